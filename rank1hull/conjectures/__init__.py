@@ -1,0 +1,1 @@
+"""Verdicts, certificates, counterexamples and facet classes."""

@@ -1,0 +1,1 @@
+"""Exact numbers and small exact linear algebra."""

@@ -1,0 +1,50 @@
+"""Writing exact numbers and matrices, as text and as LaTeX."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from rank1hull.exact.arrays import Array
+from rank1hull.exact.numbers import brief
+
+_MOST_ENTRIES = 100
+
+
+def plural(count: int, noun: str, nouns: str | None = None) -> str:
+    """Write a count with its noun."""
+    return f"{count:,} {noun if count == 1 else nouns or noun + 's'}"
+
+
+def text_number(value: Any) -> str:
+    """Write a number briefly."""
+    return brief(value) if isinstance(value, int | Fraction) else str(value)
+
+
+def text_matrix(array: Array) -> str:
+    """Write a small matrix or vector on one line."""
+    if array.size > _MOST_ENTRIES:
+        return f"<{'x'.join(map(str, array.shape))} matrix>"
+    return "[" + ", ".join(map(text_matrix if array.ndim > 1 else text_number, array)) + "]"
+
+
+def latex_number(value: Any) -> str:
+    """Typeset a number."""
+    if hasattr(value, "_repr_latex_"):
+        return value._repr_latex_().strip("$")
+    if isinstance(value, float):
+        return f"{value:.9g}"
+    if value.denominator == 1:
+        return brief(value)
+    top, bottom = brief(abs(value.numerator)), brief(value.denominator)
+    return "-" * (value < 0) + rf"\frac{{{top}}}{{{bottom}}}"
+
+
+def latex_matrix(array: Array) -> str:
+    """Typeset a small matrix or vector."""
+    if array.size > _MOST_ENTRIES:
+        return rf"\text{{a {' by '.join(map(str, array.shape))} matrix}}"
+    rows = (" & ".join(map(latex_number, row)) for row in np.atleast_2d(array))
+    return r"\begin{pmatrix}" + r" \\ ".join(rows) + r"\end{pmatrix}"

@@ -1,0 +1,134 @@
+"""What every convex hull answers."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from rank1hull.errors import InvalidInputError
+from rank1hull.exact.arrays import Array, ArrayLike, Operand
+from rank1hull.hulls.results import ExtremePoints
+from rank1hull.limits import deadline, require_room
+from rank1hull.polyhedra.inequality import Equation, Inequality, variable_names
+from rank1hull.polyhedra.modelling import flat_expression
+from rank1hull.polyhedra.polyhedron import Polyhedron
+from rank1hull.sets.rank_one_set import RankOneSet
+
+
+class Hull(ABC):
+    """The convex hull of a bounded rank-one set, as :func:`convex_hull` returns it.
+
+    Nothing is computed until it is asked for.
+    """
+
+    def __init__(self, rank_one_set: RankOneSet) -> None:
+        self._set = rank_one_set
+
+    @property
+    def set(self) -> RankOneSet:
+        """The set that this is the hull of."""
+        return self._set
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The shape of the matrices."""
+        return self._set.shape
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether the set has no point."""
+        return False
+
+    @property
+    def is_polyhedral(self) -> bool:
+        """Whether the hull is a polytope."""
+        return True
+
+    @property
+    @abstractmethod
+    def dimension(self) -> int:
+        """The dimension of the affine hull; -1 for the empty set."""
+
+    @abstractmethod
+    def equations(self) -> list[Equation]:
+        """Return the affine hull in reduced row echelon form; for the empty set, ``0 == 1``."""
+
+    @abstractmethod
+    def count_facets(self) -> int:
+        """Return the number of facets, without listing them where a closed form exists."""
+
+    @abstractmethod
+    def iter_facets(self) -> Iterator[Inequality]:
+        """Yield the facets in the order of :meth:`facets`; a closed form takes constant memory."""
+
+    def facets(self, *, time_limit: float | None = None) -> list[Inequality]:
+        """Return one inequality per facet, zero in the pivot columns of :meth:`equations`."""
+        with deadline(time_limit):
+            advice = "use iter_facets() to go through them one by one, or separate(W) to find one"
+            require_room(self.count_facets(), math.prod(self.shape), "facets", advice)
+            return list(self.iter_facets())
+
+    def polyhedron(self) -> Polyhedron:
+        """Return the hull as a :class:`Polyhedron` whose coordinates are ``W``, row by row."""
+        return Polyhedron._of_facets(self.facets(), self.equations(), variable_names(self.shape))
+
+    def separate(self, point: ArrayLike, tolerance: Any = None) -> Inequality | None:
+        """Return an exactly valid inequality that ``point`` violates, or ``None`` inside the hull.
+
+        An inequality counts as violated if it fails at every matrix within ``tolerance`` of the
+        point, entry by entry. The default is 0 for an exact point. If the point holds floats it
+        is 1e-7, times the largest entry where that exceeds 1.
+
+        >>> from rank1hull import convex_hull, row_set
+        >>> print(convex_hull(row_set([0, 0], [1, 1], columns=2)).separate([[1, 0], [0, 1]]))
+        W[0,0] + W[1,1] <= 1
+        """
+        operand = Operand(point, "point", self.shape)
+        return self._separate(operand, operand.tolerance(tolerance))
+
+    def contains(self, point: ArrayLike, tolerance: Any = None) -> bool:
+        """Tell whether :meth:`separate` finds nothing."""
+        return self.separate(point, tolerance) is None
+
+    def __contains__(self, point: ArrayLike) -> bool:
+        return self.contains(point)
+
+    def constraints(self, X: Any, ratios: Any = None) -> list[Any]:
+        """Return cvxpy constraints which say that the affine expression ``X`` lies in the hull.
+
+        A hull of Theorem 1 has a variable ``t``, the share of each column (or row) in the
+        total. Pass your own expression for it as ``ratios`` to use it elsewhere in the model.
+        """
+        return self._cvxpy(flat_expression(X, "X", self.shape), ratios)
+
+    def _refuse_ratios(self, ratios: Any) -> None:
+        if ratios is not None:
+            raise InvalidInputError(
+                f"ratios is given, but this hull ({self._set.structure.result}) is not described "
+                "through ratios; leave it out"
+            )
+
+    @abstractmethod
+    def _cvxpy(self, flat: Any, ratios: Any) -> list[Any]:
+        """State the hull on a flat cvxpy expression."""
+
+    @abstractmethod
+    def _separate(self, point: Operand, tolerance: Fraction) -> Inequality | None:
+        """Separate a checked point."""
+
+    @abstractmethod
+    def _extreme_points(self) -> ExtremePoints:
+        """List the extreme points."""
+
+    @abstractmethod
+    def _argmax(self, objective: Operand, sign: int) -> Array:
+        """Return a point of the set that maximizes ``sign * <objective, W>``."""
+
+    def __repr__(self) -> str:
+        return "<Hull of a {}x{} set: {}>".format(*self.shape, self._set.structure.result)
+
+    def _repr_latex_(self) -> str:
+        return rf"$\operatorname{{conv}} {self._set._repr_latex_()[1:]}"

@@ -1,0 +1,110 @@
+"""The hull of a Theorem 1 set."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from rank1hull.errors import TooLargeError
+from rank1hull.exact.arrays import Array, Operand, frozen, zeros
+from rank1hull.exact.linalg import clear_denominators, dot, negated
+from rank1hull.hulls.formulations import hull_system
+from rank1hull.hulls.hull import Hull
+from rank1hull.hulls.one_column.base import Base
+from rank1hull.hulls.one_column.box import BoxBase
+from rank1hull.hulls.one_column.facets import ClosedForm
+from rank1hull.hulls.one_column.separation import Separator
+from rank1hull.hulls.results import ExtremePoints
+from rank1hull.limits import most_items, tracked
+from rank1hull.polyhedra.inequality import Equation, Inequality
+from rank1hull.polyhedra.modelling import cvxpy_constraints, flat_expression
+from rank1hull.sets.factoring import Factored, Layout
+from rank1hull.sets.rank_one_set import RankOneSet
+
+_MOST_POINTS = 500_000
+
+
+def base_of(factored: Factored) -> Base:
+    """Return the base polytope, in closed form where there is one."""
+    return Base(factored) if factored.extra else BoxBase(factored)
+
+
+class OneColumnHull(Hull):
+    """The hull over a base that is nonempty and bounded, with ``beta > 0``."""
+
+    def __init__(self, rank_one_set: RankOneSet, base: Base) -> None:
+        super().__init__(rank_one_set)
+        self._base, self._factored = base, base.factored
+
+    @cached_property
+    def _closed_form(self) -> ClosedForm:
+        return ClosedForm(self._base, self.shape)
+
+    @cached_property
+    def _separator(self) -> Separator:
+        return Separator(self._base, self.shape)
+
+    @property
+    def dimension(self) -> int:
+        return self._closed_form.dimension
+
+    def equations(self) -> list[Equation]:
+        return self._closed_form.equations()
+
+    def count_facets(self) -> int:
+        return self._closed_form.count()
+
+    def iter_facets(self) -> Iterator[Inequality]:
+        return self._closed_form.facets()
+
+    def _separate(self, point: Operand, tolerance: Fraction) -> Inequality | None:
+        return self._separator.separate(point, tolerance)
+
+    def _cvxpy(self, flat: Any, ratios: Any) -> list[Any]:
+        given = [flat]
+        if self._factored.layout is Layout.FLAT:
+            self._refuse_ratios(ratios)
+        if ratios is not None:
+            given.append(flat_expression(ratios, "ratios", (len(self._factored.beta),)))
+        return cvxpy_constraints(hull_system(self.shape, self._factored), given)
+
+    def _embed(self, vertex: Sequence[Fraction], column: int) -> Array:
+        """Return the matrix whose ``w_j`` is ``vertex`` in one column and zero in the rest."""
+        matrix, weight = zeros(self.shape), self._factored.beta[column]
+        values = vertex if weight == 1 else [x / weight for x in vertex]
+        self._factored.layout.view(matrix)[:, column] = values
+        return frozen(matrix)
+
+    def _extreme_points(self) -> ExtremePoints:
+        columns = len(self._factored.beta)
+        most = min(most_items(math.prod(self.shape)), _MOST_POINTS)
+        vertices = self._base.vertices(most // columns + 1)
+        pairs = [(v, j) for v in vertices for j in range(columns if any(v) else 1)]
+        if len(pairs) > most:
+            raise TooLargeError(
+                f"there are at least {len(pairs):,} extreme points, and a list holds at most "
+                f"{most:,} of this size; maximize(S, C) finds the best without listing them"
+            )
+        return ExtremePoints(tuple(self._embed(*pair) for pair in tracked(pairs, "points")))
+
+    def _argmax(self, objective: Operand, sign: int) -> Array:
+        layout, beta = self._factored.layout, self._factored.beta
+        columns: Sequence[int] = range(len(beta))
+        if objective.floats is not None:
+            columns = self._base.shortlist(sign * layout.view(objective.floats), beta)
+        view, seen, best = layout.view(objective.values), set(), None
+        for j in tracked(columns, "columns"):
+            if (key := (beta[j], *view[:, j].tolist())) in seen:
+                continue
+            seen.add(key)
+            rewards, scale = clear_denominators(objective.exact_part(view[:, j]))
+            signed = rewards if sign > 0 else negated(rewards)
+            vertex = self._base.argmax(signed)
+            value = Fraction(dot(signed, vertex), scale * beta[j])
+            if best is None or value > best[0]:
+                best = value, vertex, j
+        assert best is not None
+        return self._embed(*best[1:])

@@ -1,0 +1,1 @@
+"""Exact polyhedra. Nothing here knows of rank."""

@@ -1,0 +1,140 @@
+"""Choosing an engine and calling it.
+
+cdd cannot be interrupted from Python. So a call that is not provably short runs in a child
+process, which Ctrl-C or a time limit can kill.
+"""
+
+from __future__ import annotations
+
+import importlib
+import importlib.util
+import itertools
+import math
+import pickle
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Sequence
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from rank1hull.errors import MissingDependencyError, SolverError
+from rank1hull.exact.linalg import Vector
+from rank1hull.exact.numbers import as_choice
+from rank1hull.limits import tracked
+
+_MODULES = {"cdd": "cddlib", "ppl": "parma"}
+_INSTALL = {
+    "cdd": "install cddlib's headers (`apt-get install libcdd-dev libgmp-dev`, or "
+    "`brew install cddlib gmp`), then `pip install pycddlib`",
+    "ppl": "run `pip install passagemath-ppl` (Linux and macOS)",
+}
+# Below these sizes a call ends well within a second, even on the worst input.
+_SHORT_RAYS, _SHORT_ENTRIES, _SHORT_BITS = 1000, 150_000, 2000
+
+
+def is_available(engine: str) -> bool:
+    """Tell whether an engine can run here. This does not import PPL."""
+    try:
+        if engine == "ppl":
+            return importlib.util.find_spec("ppl") is not None
+        importlib.import_module("cdd.gmp")
+    except ImportError:
+        return False
+    return True
+
+
+def choose(engine: str | None, purpose: str | None = None) -> str:
+    """Check an ``engine`` argument. ``None`` means cdd if it imports, and PPL otherwise."""
+    if engine is None:
+        if is_available("cdd"):
+            return "cdd"
+        engine, purpose = "ppl", "an exact polyhedron"
+    if not is_available(as_choice(engine, "engine", _MODULES)):
+        raise MissingDependencyError(
+            f"{purpose or f'engine={engine!r}'} needs {engine}, which is not installed; "
+            f"{_INSTALL[engine]}"
+        )
+    return engine
+
+
+def is_short(size: int, rows: Sequence[Vector], linear: Sequence[Vector]) -> bool:
+    """Tell whether :func:`polar` provably ends at once, by the upper bound theorem."""
+    m, d = len(rows), max(min(size, len(rows)) - 1, 0)
+    halves = (d // 2, (d - 1) // 2) if d else ()
+    most_rays = sum(math.comb(m - d + half, half) for half in halves)
+    if most_rays > _SHORT_RAYS or (most_rays + size) * (m + len(linear)) * size > _SHORT_ENTRIES:
+        return False
+    return size * _bits([*rows, *linear]) <= _SHORT_BITS
+
+
+def polar(
+    engine: str, size: int, rows: Sequence[Vector], linear: Sequence[Vector]
+) -> tuple[list[Vector], list[Vector]]:
+    """Return the extreme rays and the lines of ``{y : rows y >= 0, linear y = 0}``."""
+    return _call(engine, "polar", (size, rows, linear), is_short(size, rows, linear))
+
+
+def eliminate_last(rows: Sequence[Vector]) -> list[Vector]:
+    """Run one step of cdd's Fourier-Motzkin elimination on ``rows y >= 0``."""
+    produced = sum(row[-1] > 0 for row in rows) * sum(row[-1] < 0 for row in rows) + len(rows)
+    short = produced * len(rows[0]) <= _SHORT_ENTRIES and 2 * _bits(rows) <= _SHORT_BITS
+    return _call("cdd", "eliminate_last", (rows,), short)
+
+
+def _bits(rows: Sequence[Vector]) -> int:
+    return max(map(abs, itertools.chain(*rows)), default=0).bit_length()
+
+
+def _call(engine: str, function: str, arguments: tuple[Any, ...], short: bool) -> Any:
+    # PPL sets up signal handling, which works in the main thread only.
+    if short and (engine == "cdd" or threading.current_thread() is threading.main_thread()):
+        return getattr(_load(engine), function)(*arguments)
+    return _call_in_child(engine, function, arguments)
+
+
+def _load(engine: str) -> ModuleType:
+    name = f"{__name__}.{_MODULES[engine]}"
+    if engine != "ppl" or "ppl" in sys.modules:
+        return importlib.import_module(name)
+    # Importing PPL takes these signals over. Hand them back to whoever had them.
+    numbers = (signal.SIGINT, signal.SIGALRM, signal.SIGHUP)
+    handlers = {number: signal.getsignal(number) for number in numbers}
+    try:
+        return importlib.import_module(name)
+    finally:
+        for number, handler in handlers.items():
+            if handler is not None:
+                signal.signal(number, handler)
+
+
+def _call_in_child(engine: str, function: str, arguments: tuple[Any, ...]) -> Any:
+    folder = Path(__file__).parent
+    with tempfile.TemporaryFile() as request:
+        pickle.dump(
+            (sys.path, str(folder / f"{_MODULES[engine]}.py"), function, arguments), request
+        )
+        request.seek(0)
+        command = [sys.executable, "-I", "-S", str(folder / "worker.py")]
+        pipe = subprocess.PIPE
+        with subprocess.Popen(command, stdin=request, stdout=pipe, stderr=pipe) as child:
+            try:
+                for _ in tracked(itertools.count(), f"{engine} is working"):
+                    try:
+                        answer, complaints = child.communicate(timeout=0.05)
+                        break
+                    except subprocess.TimeoutExpired:
+                        continue
+            finally:
+                child.kill()
+                child.wait()
+    if child.returncode:
+        last = complaints.decode(errors="replace").strip().rpartition("\n")[2]
+        raise SolverError(
+            f"{engine} ended with status {child.returncode} ({last or 'perhaps out of memory'}); "
+            "try the other engine, or a smaller case"
+        )
+    return pickle.loads(answer)

@@ -1,0 +1,192 @@
+"""Linear inequalities and equations in coprime integers."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any, ClassVar, Self
+
+from rank1hull.errors import InvalidInputError
+from rank1hull.exact.arrays import Array, ArrayLike, Operand, exact_array, object_array
+from rank1hull.exact.linalg import Vector, leading, negated, primitive
+from rank1hull.exact.numbers import as_fraction, brief, number_text
+
+_SHORT_TERMS = 12
+
+
+def variable_name(shape: tuple[int, ...], position: int) -> str:
+    """Name a coordinate: ``W[i,j]`` in a matrix, ``x[i]`` in a vector."""
+    if len(shape) == 2:
+        return "W[{},{}]".format(*divmod(position, shape[1]))
+    return f"x[{position}]"
+
+
+def variable_names(shape: tuple[int, ...]) -> tuple[str, ...]:
+    """Name every coordinate, row by row."""
+    return tuple(variable_name(shape, position) for position in range(math.prod(shape)))
+
+
+def latex_name(name: str) -> str:
+    """Typeset a variable's name, with its indices as a subscript."""
+    if match := re.fullmatch(r"([A-Za-z])(?:\[([\d, ]+)\]|_?(\d+))?", name):
+        subscript = match[2] or match[3]
+        return f"{match[1]}_{{{subscript}}}" if subscript else name
+    return r"\mathit{" + re.sub(r"[^A-Za-z0-9]", r"\\_", name) + "}"
+
+
+class _Relation:
+    """``<coefficients, W>`` compared with ``rhs``."""
+
+    __slots__ = ("_family", "_flat", "_names", "_rhs", "_shape")
+    _signs: ClassVar[tuple[str, str]]
+
+    def __init__(self, coefficients: ArrayLike, rhs: Any) -> None:
+        array = exact_array(coefficients, "coefficients")
+        if array.ndim not in (1, 2):
+            raise InvalidInputError(
+                f"coefficients has shape {array.shape}; give a vector or matrix"
+            )
+        row = self._orient(primitive([*array.flat, as_fraction(rhs, "rhs")]))
+        self._flat, self._rhs, self._shape = row[:-1], row[-1], array.shape
+        self._family: str | None = None
+        self._names: Sequence[str] | None = None
+
+    @staticmethod
+    def _orient(row: Vector) -> Vector:
+        return row
+
+    @classmethod
+    def _of(
+        cls,
+        flat: Vector,
+        rhs: int,
+        shape: tuple[int, ...],
+        family: str | None = None,
+        names: Sequence[str] | None = None,
+    ) -> Self:
+        """Wrap integers that are known to be coprime. Listing facets is mostly this call."""
+        self = object.__new__(cls)
+        self._flat = flat
+        self._rhs = rhs
+        self._shape = shape
+        self._family = family
+        self._names = names
+        return self
+
+    @property
+    def coefficients(self) -> Array:
+        """The integer coefficients, in the shape of the points."""
+        return object_array(self._flat, self._shape)
+
+    @property
+    def rhs(self) -> int:
+        """The integer right-hand side."""
+        return self._rhs
+
+    def _excess(self, point: Array) -> Any:
+        """Return the left side less the right, at an exact point."""
+        return sum(a * x for a, x in zip(self._flat, point.flat, strict=True) if a) - self._rhs
+
+    def _is_violated(self, point: Array, tolerance: Any) -> bool:
+        """Tell whether every point within ``tolerance`` of ``point``, entry by entry, fails."""
+        return bool(self._excess(point) > tolerance * sum(map(abs, self._flat)))
+
+    def contains(self, point: ArrayLike, tolerance: Any = None) -> bool:
+        """Tell whether ``point`` satisfies this, up to ``tolerance`` in each of its entries."""
+        operand = Operand(point, "point", self._shape)
+        return not self._is_violated(operand.exact, operand.tolerance(tolerance))
+
+    def __contains__(self, point: ArrayLike) -> bool:
+        return self.contains(point)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, type(self)):
+            return NotImplemented
+        return self._rhs == other._rhs and self._flat == other._flat
+
+    def __hash__(self) -> int:
+        return hash((self._flat, self._rhs))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._of, (self._flat, self._rhs, self._shape, self._family, self._names)
+
+    def _write(self, *, short: bool, latex: bool = False) -> str:
+        number = brief if short else number_text
+        terms: Iterable[int] = itertools.compress(itertools.count(), self._flat)
+        text = ""
+        for count, position in enumerate(terms):
+            if short and count == _SHORT_TERMS * (3 if latex else 1):
+                text += r" + \dots" if latex else " + ..."
+                break
+            value = self._flat[position]
+            name = self._names[position] if self._names else variable_name(self._shape, position)
+            text += (" - " if value < 0 else " + ") if text else "-" * (value < 0)
+            text += "" if abs(value) == 1 else f"{number(abs(value))} "
+            text += latex_name(name) if latex else name
+        return f"{text or 0} {self._signs[latex]} {number(self._rhs)}"
+
+    def __str__(self) -> str:
+        return self._write(short=False)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self._write(short=True)})"
+
+    def _repr_latex_(self) -> str:
+        return f"${self._write(short=True, latex=True)}$"
+
+
+class Inequality(_Relation):
+    """The half-space ``<coefficients, W> <= rhs``.
+
+    It is stored in coprime integers, so equal half-spaces are ``==`` and hash alike, whatever
+    the shape of their coefficients. ``W in inequality`` tests a point.
+
+    >>> f = Inequality([["1/2", 0], [0, 0.25]], 1)
+    >>> print(f)
+    2 W[0,0] + W[1,1] <= 4
+    >>> f == Inequality([4, 0, 0, 2], 8)
+    True
+    """
+
+    __slots__ = ()
+    _signs = ("<=", r"\le")
+
+    @property
+    def family(self) -> str | None:
+        """The closed-form family that this inequality came from, if any."""
+        return self._family
+
+
+class Equation(_Relation):
+    """The hyperplane ``<coefficients, W> == rhs``, in coprime integers, the first positive.
+
+    >>> print(Equation([-2, 4], 6))
+    x[0] - 2 x[1] == -3
+    """
+
+    __slots__ = ()
+    _signs = ("==", "=")
+
+    @staticmethod
+    def _orient(row: Vector) -> Vector:
+        return negated(row) if any(row) and row[leading(row)] < 0 else row
+
+    def _halves(self) -> tuple[Inequality, Inequality]:
+        """Return the two inequalities that say the same."""
+        return (
+            Inequality._of(self._flat, self._rhs, self._shape, None, self._names),
+            Inequality._of(negated(self._flat), -self._rhs, self._shape, None, self._names),
+        )
+
+    def _is_violated(self, point: Array, tolerance: Any) -> bool:
+        return any(half._is_violated(point, tolerance) for half in self._halves())
+
+
+def latex_system(relations: Sequence[_Relation], most: int = 16) -> str:
+    """Typeset the first few relations as a column."""
+    lines = [relation._write(short=True, latex=True) for relation in relations[:most]]
+    if len(relations) > most:
+        lines.append(rf"\text{{and {len(relations) - most} more}}")
+    return r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"

@@ -1,0 +1,334 @@
+"""Exact polyhedra.
+
+Inside, a point ``x`` is the integer vector ``(x, 1)`` up to scale, a direction is ``(d, 0)``,
+and the inequality ``a.x <= b`` is ``(-a, b)``, so that it holds where the product is nonnegative.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from rank1hull.errors import InvalidInputError
+from rank1hull.exact.arrays import Array, ArrayLike, Operand, object_array
+from rank1hull.exact.display import plural
+from rank1hull.exact.linalg import Rational, Span, Vector, dot, negated, primitive, products, unit
+from rank1hull.exact.numbers import as_choice, brief
+from rank1hull.limits import deadline, tracked
+from rank1hull.polyhedra import engines, projection
+from rank1hull.polyhedra.arguments import read_coordinates, read_names, read_rows, read_system
+from rank1hull.polyhedra.cone import Cone
+from rank1hull.polyhedra.description import DoubleDescription
+from rank1hull.polyhedra.inequality import Equation, Inequality, latex_system
+
+_METHODS = ("auto", "fourier_motzkin", "block", "vertices")
+
+
+class Polyhedron:
+    """A rational polyhedron: possibly empty, flat or unbounded.
+
+    Build one with :meth:`from_inequalities` or :meth:`from_points`. Every list that it returns
+    is irredundant and sorted, and depends on the set alone: not on its input, nor on the engine.
+
+    >>> square = Polyhedron.from_points([[0, 0], [2, 0], [0, 2], [2, 2], [1, 1]])
+    >>> len(square.vertices()), square.dimension, [1, "1/2"] in square
+    (4, 2, True)
+    """
+
+    def __init__(
+        self, description: DoubleDescription, by_points: bool, names: Sequence[str]
+    ) -> None:
+        if not isinstance(description, DoubleDescription):
+            raise InvalidInputError("use Polyhedron.from_inequalities or Polyhedron.from_points")
+        self._description, self._by_points, self._names = description, by_points, tuple(names)
+
+    @classmethod
+    def from_inequalities(
+        cls,
+        A: ArrayLike,
+        b: ArrayLike,
+        equations: tuple[ArrayLike, ArrayLike] | None = None,
+        *,
+        engine: str | None = None,
+        names: Iterable[str] | None = None,
+    ) -> Polyhedron:
+        """Return ``{x : A x <= b, E x == e}``, where ``equations`` is ``(E, e)``.
+
+        ``engine`` is ``"cdd"`` or ``"ppl"``; by default cdd if it is installed.
+
+        >>> Polyhedron.from_inequalities([[-1, 0], [0, -1]], [0, 0], ([[1, 1]], [1])).facets()
+        [Inequality(-x[1] <= 0), Inequality(x[1] <= 1)]
+        """
+        if equations is None:
+            equations = ((), ())
+        if not isinstance(equations, tuple | list) or len(equations) != 2:
+            raise InvalidInputError(f"equations is {brief(equations)}; give a pair (E, e)")
+        left, fixed = read_rows(A, "A"), read_rows(equations[0], "E")
+        return cls._of_rows(
+            read_system(left, b, ("A", "b")),
+            read_system(fixed, equations[1], ("E", "e"), is_equation=True),
+            read_names(names, A=left, E=fixed),
+            engine,
+        )
+
+    @classmethod
+    def from_points(
+        cls,
+        points: ArrayLike,
+        rays: ArrayLike = (),
+        lines: ArrayLike = (),
+        *,
+        engine: str | None = None,
+        names: Iterable[str] | None = None,
+    ) -> Polyhedron:
+        """Return the convex hull of ``points``, plus the cone of ``rays``, plus ``lines``.
+
+        Matrices are flattened row by row. With directions but no points, the result is the cone
+        at the origin; with nothing at all, it is empty.
+
+        >>> Polyhedron.from_points([[1, 0]], rays=[[0, 1]], lines=[[1, 0]]).facets()
+        [Inequality(-x[1] <= 0)]
+        """
+        given = {"points": points, "rays": rays, "lines": lines}
+        arrays = {key: read_rows(value, key) for key, value in given.items()}
+        labels = read_names(names, **arrays)
+        dots, arrows, axes = (
+            [primitive([*row.flat, int(key == "points")]) for row in array]
+            for key, array in arrays.items()
+        )
+        size = len(labels) + 1
+        if not dots and (arrows or axes):
+            dots = [unit(size, size - 1)]
+        cone = Cone.of(size, dots + arrows, axes)
+        return cls(DoubleDescription(cone, engines.choose(engine)), True, labels)
+
+    @classmethod
+    def _of_rows(
+        cls,
+        inequalities: Iterable[Sequence[Rational]],
+        equations: Iterable[Sequence[Rational]],
+        names: Sequence[str],
+        engine: str | None = None,
+    ) -> Polyhedron:
+        """Build from exact rows, each its coefficients and then its right-hand side."""
+        rays, lines = (
+            [(*negated(row[:-1]), row[-1]) for row in map(primitive, rows)]
+            for rows in (inequalities, equations)
+        )
+        size = len(names) + 1
+        cone = Cone.of(size, [*rays, unit(size, size - 1)], lines)
+        return cls(DoubleDescription(cone, engines.choose(engine)), False, names)
+
+    @classmethod
+    def _of_facets(
+        cls, facets: Iterable[Inequality], equations: Iterable[Equation], names: Sequence[str]
+    ) -> Polyhedron:
+        """Build a polytope whose facets and equations are known, so need no pruning."""
+        rows = ([[*f._flat, f.rhs] for f in relations] for relations in (facets, equations))
+        polytope = cls._of_rows(next(rows), next(rows), names)
+        given = polytope._description.given
+        if len(given.rays) > 1:  # the facets of a polytope imply the row 0 <= 1
+            given = Cone(given.size, tuple(r for r in given.rays if any(r[:-1])), given.lines)
+        return cls(DoubleDescription(given, polytope.engine, is_minimal=True), False, names)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The name of each coordinate. Their number is the dimension of the space."""
+        return self._names
+
+    @property
+    def engine(self) -> str:
+        """``"cdd"`` or ``"ppl"``."""
+        return self._description.engine
+
+    def _cone(self, *, of_points: bool, minimal: bool = True) -> Cone:
+        if of_points != self._by_points:
+            return self._description.polar
+        return self._description.minimal if minimal else self._description.given
+
+    @cached_property
+    def _affine_hull(self) -> tuple[Vector, ...]:
+        """The equations in echelon form; for an empty set, ``0 == 1`` alone."""
+        given = self._description.given
+        if self._by_points:
+            span = Span(Span([*given.rays, *given.lines]).complement(given.size))
+        else:
+            span = Span(self._description.with_all_lines.lines)
+        last = given.size - 1
+        return (unit(given.size, last, -1),) if last in span.pivots else span.basis
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether the polyhedron has no point."""
+        return any(not any(row[:-1]) for row in self._affine_hull)
+
+    @property
+    def dimension(self) -> int:
+        """The dimension of the affine hull; -1 for the empty set."""
+        return -1 if self.is_empty else len(self._names) - len(self._affine_hull)
+
+    def equations(self) -> list[Equation]:
+        """Return the affine hull in reduced row echelon form; for the empty set, ``0 == 1``."""
+        shape = (len(self._names),)
+        return [Equation._of(r[:-1], -r[-1], shape, None, self._names) for r in self._affine_hull]
+
+    def facets(self, *, time_limit: float | None = None) -> list[Inequality]:
+        """Return one inequality per facet, zero in the pivot columns of :meth:`equations`."""
+        with deadline(time_limit):
+            rows = () if self.is_empty else self._cone(of_points=False).rays
+        return [self._inequality(row) for row in reversed(rows) if any(row[:-1])]
+
+    def _inequality(self, row: Vector) -> Inequality:
+        return Inequality._of(negated(row[:-1]), row[-1], (len(self._names),), None, self._names)
+
+    def _generators(self) -> Cone:
+        size = len(self._names) + 1
+        return Cone(size, (), ()) if self.is_empty else self._cone(of_points=True)
+
+    def _arrays(self, vectors: Iterable[Vector]) -> list[Array]:
+        rows = ([Fraction(x, v[-1] or 1) for x in v[:-1]] for v in tracked(vectors, "points"))
+        return [object_array(row, (len(row),)) for row in sorted(rows)]
+
+    def vertices(self, *, time_limit: float | None = None) -> list[Array]:
+        """Return the vertices; a cone has its apex.
+
+        With lines there are no true vertices. Then each minimal face gives its one point that is
+        zero in the pivot columns of :meth:`lines`.
+        """
+        with deadline(time_limit):
+            return self._arrays([v for v in self._generators().rays if v[-1]])
+
+    def rays(self) -> list[Array]:
+        """Return the extreme rays in coprime integers, zero in the pivot columns of the lines."""
+        return self._arrays(v for v in self._generators().rays if not v[-1])
+
+    def lines(self) -> list[Array]:
+        """Return a basis of the lines, in reduced row echelon form and coprime integers."""
+        return self._arrays(self._generators().lines)[::-1]
+
+    def contains(self, point: ArrayLike, tolerance: Any = None) -> bool:
+        """Tell whether ``point`` lies in the polyhedron, up to ``tolerance`` in each entry."""
+        operand = Operand(point, "point", (len(self._names),))
+        return self._separate(operand.exact, operand.tolerance(tolerance)) is None
+
+    def __contains__(self, point: ArrayLike) -> bool:
+        return self.contains(point)
+
+    def _separate(self, point: Array, tolerance: Fraction) -> Inequality | None:
+        """Return a valid inequality that the flat ``point`` violates by more than the tolerance."""
+        given = self._description.given
+        if self._by_points:
+            row = given.separate(point, tolerance)
+            return None if row is None else self._inequality(row)
+        if tolerance and self.is_empty:
+            return self._inequality(unit(given.size, len(self._names), -1))
+        rows = map(self._inequality, given.directions)
+        return next((f for f in rows if f._is_violated(point, tolerance)), None)
+
+    def _point_outside(self, other: Polyhedron) -> Array | None:
+        """Return a point of this polyhedron that ``other`` lacks, if there is one."""
+        self._require_same_space(other)
+        if self.is_empty:
+            return None
+        rows = other._cone(of_points=False, minimal=False).directions
+        description = self._description
+        points = description.given if self._by_points else description.polar_within(len(rows))
+        if points is None:
+            base = description.given.escape(unit(description.given.size, len(self._names), -1))
+            escapes = (description.given.escape(row) for row in tracked(rows, "containment"))
+            found = ((row, v) for row, v in zip(rows, escapes, strict=True) if v is not None)
+        else:
+            base = next(v for v in points.rays if v[-1])
+            directions = points.directions
+            negative = products(rows, directions, points.size) < 0
+            found = ((rows[i], directions[j]) for i, j in zip(*negative.nonzero(), strict=True))
+        for row, vector in found:
+            if not vector[-1] and base is not None:  # a direction: follow it until the row fails
+                steps = max(dot(row, base), 0) // -dot(row, vector) + 1
+                vector = tuple(x + steps * d for x, d in zip(base, vector, strict=True))
+            return self._arrays([vector])[0]
+        return None
+
+    def _require_same_space(self, other: Polyhedron) -> None:
+        if len(self._names) != len(other._names):
+            raise InvalidInputError(
+                f"the polyhedra have {len(self._names)} and {len(other._names)} coordinates; "
+                "project one of them first"
+            )
+
+    def __le__(self, other: Polyhedron) -> bool:
+        if not isinstance(other, Polyhedron):
+            return NotImplemented
+        return self._point_outside(other) is None
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Polyhedron):
+            return NotImplemented
+        if (len(self._names), self._affine_hull) != (len(other._names), other._affine_hull):
+            return False
+        by_points = self._by_points and other._by_points
+        return self.is_empty or self._cone(of_points=by_points) == other._cone(of_points=by_points)
+
+    def __hash__(self) -> int:
+        return hash((len(self._names), self._affine_hull))
+
+    def __and__(self, other: Polyhedron) -> Polyhedron:
+        if not isinstance(other, Polyhedron):
+            return NotImplemented
+        self._require_same_space(other)
+        a, b = (p._cone(of_points=False, minimal=False) for p in (self, other))
+        cone = Cone.of(a.size, a.rays + b.rays, a.lines + b.lines)
+        return Polyhedron(DoubleDescription(cone, self.engine), False, self._names)
+
+    def project(
+        self, keep: Iterable[int | str], method: str = "auto", *, time_limit: float | None = None
+    ) -> Polyhedron:
+        """Project onto the coordinates ``keep``, given by index or name, in that order.
+
+        ``method`` is ``"fourier_motzkin"`` (cdd's elimination, pruned at each step; it needs
+        pycddlib), ``"block"`` (all variables at once), ``"vertices"`` (the hull of the projected
+        generators) or ``"auto"``. All give the same set.
+
+        >>> simplex = Polyhedron.from_points([[1, 0, 0], [0, 2, 0], [0, 0, 3]], names="xyz")
+        >>> simplex.project(["z", "x"]).facets()
+        [Inequality(-z <= 0), Inequality(-x <= 0), Inequality(z + 3 x <= 3)]
+        """
+        positions = read_coordinates(keep, self._names)
+        if as_choice(method, "method", _METHODS) == "fourier_motzkin":
+            engines.choose("cdd", "method='fourier_motzkin'")
+        if method == "auto":
+            few = 2 * len(positions) >= len(self._names) and not self._by_points
+            method = "fourier_motzkin" if few and self.engine == "cdd" else "vertices"
+        names, columns = [self._names[p] for p in positions], [*positions, len(self._names)]
+        with deadline(time_limit):
+            points = self._generators()
+            if method == "vertices" or self.is_empty:
+                description = DoubleDescription(points.select(columns), self.engine)
+                return Polyhedron(description, True, names)
+            rows = self._cone(of_points=False, minimal=False)
+            if method == "block":
+                rows = projection.block_elimination(rows, points, columns, self.engine)
+            else:
+                rows = projection.fourier_motzkin(rows, points, columns)
+            polar = points.select(columns).minimal_by_incidence(rows)
+        description = DoubleDescription(rows, self.engine, is_minimal=True, polar=polar)
+        return Polyhedron(description, False, names)
+
+    def __repr__(self) -> str:
+        given = self._description.given
+        if self._by_points:
+            source = plural(len(given.rays) + len(given.lines), "generator")
+        else:
+            source = plural(sum(any(r[:-1]) for r in given.rays + given.lines), "constraint")
+        return f"<Polyhedron in R^{len(self._names)} from {source}>"
+
+    def _repr_latex_(self) -> str:
+        given = self._description.given
+        if self._by_points:
+            return rf"$\text{{{repr(self)[1:-1].replace('R^', 'dimension ')}}}$"
+        shape = (len(self._names),)
+        relations = [Equation._of(r[:-1], -r[-1], shape, None, self._names) for r in given.lines]
+        rows = [self._inequality(row) for row in given.rays[::-1] if any(row[:-1]) or row[-1] < 0]
+        return rf"$\left\{{{latex_system([*relations, *rows])}\right\}}$"

@@ -1,0 +1,1 @@
+"""What a rank-one set is: its data, the named families, and its structure."""

@@ -1,0 +1,18 @@
+"""Run the benchmarks: ``python -m tests.benchmarks [names]``."""
+
+import argparse
+import os
+import platform
+
+from tests.benchmarks import polyhedral
+
+if __name__ == "__main__":
+    known = {run.__name__: run for module in (polyhedral,) for run in module.BENCHMARKS}
+    parser = argparse.ArgumentParser(prog="make bench", epilog=f"names: {', '.join(known)}")
+    parser.add_argument("names", nargs="*")
+    names = parser.parse_args().names or list(known)
+    if unknown := set(names) - set(known):
+        parser.error(f"no benchmark is called {min(unknown)}; choose from {', '.join(known)}")
+    print(f"Python {platform.python_version()} on {platform.machine()}, {os.cpu_count()} cores")
+    for name in names:
+        known[name]()

@@ -1,0 +1,38 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from rank1hull.polyhedra import engines
+
+# HYPOTHESIS_EXAMPLES=2000 make test looks much harder, with the same seeds.
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=int(os.environ.get("HYPOTHESIS_EXAMPLES", "40")),
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.filter_too_much],
+)
+settings.load_profile("seeded")
+
+
+def pytest_runtest_setup(item):
+    for mark in item.iter_markers("needs"):
+        if not all(map(engines.is_available, mark.args)):
+            pytest.skip(f"needs the engines {mark.args}")
+
+
+@pytest.fixture(
+    scope="session", params=[pytest.param(e, marks=pytest.mark.needs(e)) for e in ("cdd", "ppl")]
+)
+def engine(request):
+    return request.param
+
+
+@pytest.fixture(scope="session")
+def data():
+    if not os.environ.get("RANK1HULL_DATA"):
+        pytest.skip("set RANK1HULL_DATA to the folder of third-party instances")
+    return Path(os.environ["RANK1HULL_DATA"])
