@@ -18,7 +18,7 @@ SHAPES = rh.strategies.shapes().filter(lambda shape: shape != (3, 3))
 
 def projected_polytope(S: rh.RankOneSet) -> rh.Polyhedron:
     bounds = sum(
-        (f.coefficients > 0) * Fraction(f.rhs, f.coefficients.max()) for f in S.inequalities()
+        np.sign(f.coefficients) * Fraction(f.rhs, f.coefficients.max()) for f in S.inequalities()
     )
     corners = (itertools.product((0, 1), repeat=side) for side in S.shape)
     lifted = [[*(bounds * np.outer(x, y)).flat, *x, *y] for x, y in itertools.product(*corners)]

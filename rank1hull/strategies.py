@@ -92,7 +92,7 @@ def _row_bounds(draw: st.DrawFn, shapes: Any, total: bool | None, allow_empty: b
     upper = lower + gaps
     bounds = {"lower": _plain(lower), "upper": _plain(upper), "columns": columns, "total": None}
     if draw(st.booleans()) if total is None else total:
-        least = sum(lower) + draw(_numbers(-1, 3))
+        least: Any = sum(lower) + draw(_numbers(-1, 3))
         most = sum(upper) - draw(_numbers(-1, 3))
         if not allow_empty:
             least = max(min(least, sum(upper)), 0)
@@ -195,9 +195,9 @@ def _points(draw: st.DrawFn, hull: Hull) -> Array:
             x = point.sum(axis=1)
             rows = [primitive([*(x @ f.coefficients), f.rhs]) for f in S.inequalities()]
             rows += [unit(S.shape[1] + 1, j, -1) for j in range(S.shape[1])]
-            direction = draw(_arrays(_SIGNED, S.shape[1]))
+            direction = draw(_arrays(_SIGNED, S.shape[1])).tolist()
             dual = cheapest_combination([r[:-1] for r in rows], direction, [r[-1] for r in rows])
-            point = point + draw(_SHARES) * (np.outer(x, dual.prices) - point)
+            point = point + draw(_SHARES) * (np.outer(x, np.array(dual.prices)) - point)
         point = point.T
     return frozen(point)
 

@@ -65,7 +65,9 @@ _COST, _SHORTFALL = -2, -1
 class _Tableau:
     """Integers over one common denominator, so that a pivot needs no gcd (Bareiss)."""
 
-    def __init__(self, columns: Sequence[Sequence[int]], rhs: list[int], costs: Sequence[int]):
+    def __init__(
+        self, columns: Sequence[Sequence[int]], rhs: list[int], costs: Sequence[int]
+    ) -> None:
         m, n = len(rhs), len(columns)
         self.width, self.denominator = n, 1
         self.signs = [-1 if b < 0 else 1 for b in rhs]
@@ -89,7 +91,7 @@ class _Tableau:
             column = int(np.argmax(reduced < 0) if bland else np.argmin(reduced))
             if reduced[column] >= 0 or (objective == _SHORTFALL and not self.cells[-1, -1]):
                 break
-            entries, rhs = self.cells[:-2, column], self.cells[:-2, -1]
+            entries, rhs = self.cells[:-2, column].tolist(), self.cells[:-2, -1].tolist()
             rows = [row for row, entry in enumerate(entries) if entry > 0]
             if not rows:
                 return False

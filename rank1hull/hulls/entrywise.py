@@ -27,7 +27,7 @@ from rank1hull.sets.rank_one_set import RankOneSet
 
 _MOST_VERTICES = 100_000
 _MOST_FOR_SEPARATION = 4000
-_MOST_FOR_FACETS = 106  # 3x4. Neither engine lists the facets of 4x4 in reasonable time.
+_MOST_FOR_FACETS = 200  # 3x4 and 2x6. Beyond that neither engine ends in reasonable time.
 _MOST_SIDE = 24
 _BLOCK_BITS = 12
 
@@ -85,8 +85,7 @@ class EntrywiseHull(EnumeratedHull):
 
     def iter_facets(self) -> Iterator[Inequality]:
         advice = "use separate(W), or polyhedron().facets(time_limit=...) to try regardless"
-        if min(len(self._rows), len(self._columns)) > 2:
-            self._require_at_most(_MOST_FOR_FACETS, "listing facets", advice)
+        self._require_at_most(_MOST_FOR_FACETS, "listing facets", advice)
         return super().iter_facets()
 
     def _separate(self, point: Operand, tolerance: Fraction) -> Inequality | None:

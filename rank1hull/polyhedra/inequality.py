@@ -5,8 +5,8 @@ from __future__ import annotations
 import itertools
 import math
 import re
-from collections.abc import Iterable, Sequence
-from typing import Any, ClassVar, Self
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from rank1hull.errors import InvalidInputError
 from rank1hull.exact.arrays import Array, ArrayLike, Operand, exact_array, object_array
@@ -150,8 +150,26 @@ class Inequality(_Relation):
     True
     """
 
-    __slots__ = ()
+    __slots__ = ("_expand",)
     _signs = ("<=", r"\le")
+    _expand: Callable[[], tuple[Vector, int]]
+
+    @classmethod
+    def _deferred(
+        cls, expand: Callable[[], tuple[Vector, int]], shape: tuple[int, ...], family: str
+    ) -> Self:
+        """Wrap a cut whose coefficients, millions of long integers maybe, nobody has read yet."""
+        self = object.__new__(cls)
+        self._expand, self._shape, self._family, self._names = expand, shape, family, None
+        return self
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name not in ("_flat", "_rhs"):
+                raise AttributeError(f"'Inequality' object has no attribute {name!r}")
+            self._flat, self._rhs = self._expand()
+            return getattr(self, name)
 
     @property
     def family(self) -> str | None:

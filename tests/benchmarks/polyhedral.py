@@ -93,6 +93,8 @@ def separation(n=1000):
             peer = best_time(lambda W=W, u=upper: (W / u[:, None]).max(0).sum(), 9)
             times = {"rank1hull": ours, "numpy": peer}
             report(f"separate, {n}x{n}, {name}, {where}", times, ours / peer, at_most=20)
+        written = best_time(lambda separate=separate: separate().coefficients)
+        report("  and writing out all its coefficients", {"rank1hull": written}, written / peer)
 
 
 def maximization():

@@ -64,7 +64,7 @@ def test_the_empty_set_answers_everything(engine, method):
     assert [-2, 0] not in P and [-2.0, 0.0] not in P
     assert P.project([1], method).is_empty
     assert P == Polyhedron.from_points([], names="xy") == P & P
-    assert P <= Polyhedron.from_points([[0, 0]]) and not Polyhedron.from_points([[0, 0]]) <= P
+    assert Polyhedron.from_points([[0, 0]]) >= P and not Polyhedron.from_points([[0, 0]]) <= P
 
 
 @pytest.mark.parametrize("method", METHODS)

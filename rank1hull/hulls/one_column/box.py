@@ -77,7 +77,8 @@ class BoxBase(Base):
         reach = abs(low[:-1]).sum() + widths.sum()
         margin = 4 * (n + 4) ** 2 * EPSILON * abs(rewards).max(axis=1) * reach + 1e-200
         scale = floats[-len(beta) :]
-        return np.flatnonzero((values + margin) / scale >= ((values - margin) / scale).max())
+        assured = ((values - margin) / scale).max()
+        return np.flatnonzero((values + margin) / scale >= assured).tolist()
 
     def vertices(self, most: int) -> list[Sequence[Fraction]]:
         found = itertools.islice(tracked(self._vertex_rises(), "vertices"), most + 1)

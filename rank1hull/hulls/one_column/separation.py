@@ -10,13 +10,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from rank1hull.exact.arrays import EPSILON, Array, Operand
-from rank1hull.exact.linalg import coprime, primitive
+from rank1hull.exact.linalg import Vector, coprime, primitive
 from rank1hull.hulls.one_column.base import Base, join
 from rank1hull.hulls.one_column.facets import name_ridge, name_wall
 from rank1hull.polyhedra.inequality import Inequality
@@ -153,19 +153,18 @@ class Separator:
             yield _Violation(excess[j], norm, [side.rows[picks[j]] for side, _, picks in parts], j)
 
     def _inequality(self, violation: _Violation) -> Inequality:
-        size, rows = self._base.size, violation.rows
-        positions = self._layout.view(np.arange(math.prod(self._shape)).reshape(self._shape))
-        flat = [0] * positions.size
-        if violation.column is not None:
-            dense = [primitive(dense_row(row, size)) for row in rows]
-            row = join(*dense) if len(rows) == 2 else dense[0]
-            for position, value in zip(positions[:, violation.column].tolist(), row, strict=False):
-                flat[position] = value
-            family = name_ridge(rows[0], rows[1], size) if len(rows) == 2 else name_wall(rows[0])
-            return Inequality._of(tuple(flat), 0, self._shape, family)
-        return self._sum_over_columns(rows, positions, flat)
+        rows, column = violation.rows, violation.column
+        if column is None:
+            family = "upper" if rows[0][1] > 0 else "lower"
+            return Inequality._deferred(partial(self._sum_over_columns, rows), self._shape, family)
+        size = self._base.size
+        dense = [primitive(dense_row(row, size)) for row in rows]
+        view = np.zeros((size, len(self._beta)), dtype=object)
+        view[:, column] = (join(*dense) if len(rows) == 2 else dense[0])[:-1]
+        family = name_ridge(rows[0], rows[1], size) if len(rows) == 2 else name_wall(rows[0])
+        return Inequality._of(tuple(self._layout.flatten(view).tolist()), 0, self._shape, family)
 
-    def _sum_over_columns(self, rows: list[Row], positions: Array, flat: list[int]) -> Inequality:
+    def _sum_over_columns(self, rows: list[Row]) -> tuple[Vector, int]:
         """Add up one row per column, scaled to their least common right-hand side."""
         groups: dict[tuple[int, int], list[int]] = {}
         for j, row in enumerate(rows):
@@ -176,10 +175,9 @@ class Separator:
             values = coprime([*[a * weight * rhs.denominator for _, a in terms], rhs.numerator])
             scaled.append((columns, [i for i, _ in terms], values[:-1], abs(values[-1])))
         rhs = math.lcm(*[level for *_, level in scaled])
+        view = np.zeros((self._base.size, len(self._beta)), dtype=object)
         for columns, indices, values, level in scaled:
             products = {value: rhs // level * value for value in set(values)}
             for i, value in zip(indices, values, strict=True):
-                for position in positions[i, columns].tolist():
-                    flat[position] = products[value]
-        sign, family = (1, "upper") if rows[0][1] > 0 else (-1, "lower")
-        return Inequality._of(tuple(flat), sign * rhs, self._shape, family)
+                view[i, columns] = products[value]
+        return tuple(self._layout.flatten(view).tolist()), rhs if rows[0][1] > 0 else -rhs
