@@ -15,17 +15,20 @@ from rank1hull.errors import (
     UnboundedError,
     UnsupportedStructureError,
 )
+from rank1hull.exact.surd import Surd
+from rank1hull.hulls.discretization import discretize
 from rank1hull.hulls.dispatch import (
     convex_hull,
     extended_formulation,
     extreme_points,
-    maximize,
-    minimize,
 )
 from rank1hull.hulls.hull import Hull
+from rank1hull.hulls.optimize import maximize, minimize
+from rank1hull.hulls.relaxation import relaxation
 from rank1hull.polyhedra.inequality import Equation, Inequality
 from rank1hull.polyhedra.polyhedron import Polyhedron
 from rank1hull.sets.families import column_set, row_set
+from rank1hull.sets.lifting import lift_qcqp
 from rank1hull.sets.rank_one_set import RankOneSet
 
 if TYPE_CHECKING:
@@ -44,16 +47,20 @@ __all__ = [
     "Rank1HullError",
     "RankOneSet",
     "SolverError",
+    "Surd",
     "TimeLimitError",
     "TooLargeError",
     "UnboundedError",
     "UnsupportedStructureError",
     "column_set",
     "convex_hull",
+    "discretize",
     "extended_formulation",
     "extreme_points",
+    "lift_qcqp",
     "maximize",
     "minimize",
+    "relaxation",
     "row_set",
 ]
 

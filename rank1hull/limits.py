@@ -66,6 +66,11 @@ def deadline(time_limit: float | None) -> Iterator[None]:
         _deadline.reset(token)
 
 
+def seconds_left() -> float:
+    """Return the time until the enclosing :func:`deadline`, infinite if there is none."""
+    return _deadline.get()[0] - monotonic()
+
+
 def check_time() -> None:
     """Raise :class:`TimeLimitError` if the enclosing :func:`deadline` has passed."""
     end, seconds = _deadline.get()

@@ -2,7 +2,7 @@
 
 Every strategy shrinks to small shapes and small integers. Zero bounds, equal bounds, single rows
 and repeated constraints come up often. Sets are bounded, and nonempty unless ``allow_empty``.
-``shape`` is a pair, or a strategy for pairs; the default is :func:`shapes`.
+``shape`` is a pair, or a strategy for pairs; by default no side exceeds 3.
 """
 
 from __future__ import annotations
@@ -15,26 +15,34 @@ from hypothesis import strategies as st
 
 from rank1hull.errors import EmptySetError, InvalidInputError
 from rank1hull.exact.arrays import Array, frozen, object_array
-from rank1hull.exact.linalg import primitive, unit
+from rank1hull.exact.linalg import primitive
 from rank1hull.exact.numbers import as_count, brief
-from rank1hull.exact.simplex import cheapest_combination
-from rank1hull.hulls.dispatch import convex_hull, maximize
+from rank1hull.exact.surd import is_rational
+from rank1hull.hulls.dispatch import convex_hull
 from rank1hull.hulls.hull import Hull
+from rank1hull.hulls.linear import LinearRelaxation, maximize_nonnegative
+from rank1hull.hulls.optimize import maximize
 from rank1hull.sets.families import row_set
 from rank1hull.sets.rank_one_set import RankOneSet
 
 __all__ = [
     "column_sets",
+    "curved_sets",
     "entrywise_sets",
+    "general_sets",
     "hull_points",
     "objectives",
     "one_column_sets",
     "points",
     "polyhedral_sets",
+    "rank_two_sets",
     "row_bounds",
+    "row_column_sets",
     "row_sets",
     "shapes",
     "single_constraint_sets",
+    "two_by_two_sets",
+    "two_constraint_sets",
 ]
 
 Shape: TypeAlias = "tuple[int, int] | st.SearchStrategy[tuple[int, int]] | None"
@@ -56,9 +64,9 @@ def _arrays(elements: st.SearchStrategy[Any], *shape: int) -> st.SearchStrategy[
     return st.lists(elements, min_size=size, max_size=size).map(lambda x: object_array(x, shape))
 
 
-def _shapes(shape: Shape) -> st.SearchStrategy[tuple[int, int]]:
+def _shapes(shape: Shape, min_side: int = 1) -> st.SearchStrategy[tuple[int, int]]:
     if shape is None:
-        return shapes()
+        return shapes(min_side=min_side)
     if isinstance(shape, st.SearchStrategy):
         return shape
     if not isinstance(shape, tuple | list) or len(shape) != 2:
@@ -160,7 +168,7 @@ def entrywise_sets(*, shape: Shape = None) -> Sets:
 
 
 def polyhedral_sets(*, shape: Shape = None, allow_empty: bool = False) -> Sets:
-    """Sets of all the families above."""
+    """Sets of every family whose hull is always a polytope."""
     flipped = _shapes(shape).map(lambda pair: (pair[1], pair[0]))
     return st.one_of(
         row_sets(shape=shape, allow_empty=allow_empty),
@@ -172,6 +180,76 @@ def polyhedral_sets(*, shape: Shape = None, allow_empty: bool = False) -> Sets:
     )
 
 
+def two_constraint_sets(*, shape: Shape = None, allow_empty: bool = False) -> Sets:
+    """Sets of Theorem 2: one positive constraint and any other, at times from both sides."""
+    return _constrained_sets(_shapes(shape, 2), 1, 1, allow_empty)
+
+
+def two_by_two_sets(*, allow_empty: bool = False) -> Sets:
+    """Sets of 2x2 matrices under up to ten constraints."""
+    return _constrained_sets(_shapes((2, 2)), 1, 4, allow_empty)
+
+
+def general_sets(*, shape: Shape = None, allow_empty: bool = False) -> Sets:
+    """Sets under three or more constraints with no pattern; most have no known hull."""
+    return _constrained_sets(_shapes(shape, 3), 2, 3, allow_empty)
+
+
+@st.composite
+def _constrained_sets(
+    draw: st.DrawFn, shapes: Any, least: int, most: int, allow_empty: bool
+) -> RankOneSet:
+    shape = draw(shapes)
+    others = draw(st.lists(_arrays(_SIGNED, *shape), min_size=least, max_size=most))
+    return _around_a_point(draw, [draw(_arrays(_POSITIVE, *shape)), *others], allow_empty)
+
+
+def rank_two_sets(*, shape: Shape = None, allow_empty: bool = False) -> Sets:
+    """Sets of Theorem 3: constraints that combine two positive rank-one matrices.
+
+    On a square shape these are ``beta beta'`` and ``delta delta'``, as in the paper.
+    """
+    return _rank_two_sets(_shapes(shape, 3), allow_empty)
+
+
+@st.composite
+def _rank_two_sets(draw: st.DrawFn, shapes: Any, allow_empty: bool) -> RankOneSet:
+    rows, columns = draw(shapes)
+    vectors = (draw(_arrays(_POSITIVE, max(rows, columns))) for _ in range(2))
+    first, second = (np.outer(v[:rows], v[:columns]) for v in vectors)
+    weights = [(draw(_POSITIVE), draw(_SIZES))]
+    weights += draw(st.lists(st.tuples(_SIZES, _SIZES), min_size=1, max_size=3))
+    return _around_a_point(draw, [first * a + second * g for a, g in weights], allow_empty)
+
+
+def row_column_sets(*, shape: Shape = None, allow_empty: bool = False) -> Sets:
+    """Sets with bounds on row sums and on column sums, and at times on the total."""
+    return _row_column_sets(_shapes(shape, 2), allow_empty)
+
+
+@st.composite
+def _row_column_sets(draw: st.DrawFn, shapes: Any, allow_empty: bool) -> RankOneSet:
+    rows, columns = draw(shapes)
+    bounds = draw(row_bounds(shape=(rows, columns), allow_empty=allow_empty))
+    other = draw(row_bounds(shape=(columns, rows), total=False))
+    if not allow_empty:  # stretch the first columns' bounds until the two ranges of totals meet
+        least, most = bounds["total"] or (0, sum(bounds["upper"]))
+        least, most = max(least, sum(bounds["lower"])), min(most, sum(bounds["upper"]))
+        other["upper"][0] += max(least - sum(other["upper"]), 0)
+        for j in range(columns):
+            other["lower"][j] -= min(max(sum(other["lower"]) - most, 0), other["lower"][j])
+    return row_set(**bounds) & row_set(**other).T
+
+
+def curved_sets(*, shape: Shape = None, allow_empty: bool = False) -> Sets:
+    """Sets of Theorems 2 to 4 and their extensions. Some of their hulls are polytopes."""
+    families = [two_constraint_sets, rank_two_sets, row_column_sets]
+    options = [family(shape=shape, allow_empty=allow_empty) for family in families]
+    if shape is None or shape == (2, 2):
+        options.insert(0, two_by_two_sets(allow_empty=allow_empty))
+    return st.one_of(options)
+
+
 def objectives(shape: Any) -> st.SearchStrategy[Array]:
     """Matrices of small numbers of either sign, for a shape or for a set."""
     pairs = _shapes(shape.shape if isinstance(shape, RankOneSet | Hull) else shape)
@@ -179,7 +257,10 @@ def objectives(shape: Any) -> st.SearchStrategy[Array]:
 
 
 def points(S: RankOneSet) -> st.SearchStrategy[Array]:
-    """Exact members of a nonempty set: extreme points, and points in between."""
+    """Exact members of a nonempty set with a known hull: extreme points, and points between.
+
+    On a curved hull an extreme point may hold :class:`Surd` entries.
+    """
     hull = convex_hull(S)
     if hull.is_empty:
         raise EmptySetError(f"{S!r} is empty, so it has no points; filter such sets out first")
@@ -191,13 +272,12 @@ def _points(draw: st.DrawFn, hull: Hull) -> Array:
     """Start at an optimum ``x y'``. With one factor fixed the other ranges over a polytope."""
     point = maximize(hull, draw(objectives(hull))).point
     for S in (hull.set, hull.set.T):
-        if point.any() and all(isinstance(x, Fraction) for x in point.flat):
-            x = point.sum(axis=1)
-            rows = [primitive([*(x @ f.coefficients), f.rhs]) for f in S.inequalities()]
-            rows += [unit(S.shape[1] + 1, j, -1) for j in range(S.shape[1])]
-            direction = draw(_arrays(_SIGNED, S.shape[1])).tolist()
-            dual = cheapest_combination([r[:-1] for r in rows], direction, [r[-1] for r in rows])
-            point = point + draw(_SHARES) * (np.outer(x, np.array(dual.prices)) - point)
+        if point.any() and is_rational(point.flat):
+            x = np.array(primitive(point.sum(axis=1)), dtype=object)
+            linear = LinearRelaxation(S)
+            direction = primitive(draw(_arrays(_SIGNED, S.shape[1])))
+            y = maximize_nonnegative(np.tensordot(x, linear.A, 1), linear.b, direction).weights
+            point = point + draw(_SHARES) * (np.outer(x, np.array(y)) - point)
         point = point.T
     return frozen(point)
 
@@ -206,8 +286,9 @@ def hull_points(S: RankOneSet) -> st.SearchStrategy[Array]:
     """Exact members of the hull of a nonempty set: combinations of up to four of its points."""
 
     def mix(parts: list[tuple[Array, int]]) -> Array:
-        rational = [(p, w) for p, w in parts if all(isinstance(x, Fraction) for x in p.flat)]
-        weighted = [point * weight for point, weight in rational or parts[:1]]
-        return frozen(sum(weighted[1:], weighted[0]) / sum(w for _, w in rational or parts[:1]))
+        # Points from two different fields cannot be added.
+        parts = parts[:1] + [part for part in parts[1:] if is_rational(part[0].flat)]
+        matrices, weights = zip(*parts, strict=True)
+        return frozen(np.tensordot(np.array(weights, dtype=object), matrices, 1) / sum(weights))
 
     return st.lists(st.tuples(points(S), st.integers(1, 3)), min_size=1, max_size=4).map(mix)

@@ -22,3 +22,20 @@ def entrywise_set(upper):
 
 def tuples(arrays):
     return [tuple(array.flat) for array in arrays]
+
+
+def random_sums(shape, seed):
+    """Row and column bounds whose ranges of totals overlap widely, and an integer objective."""
+    rng = np.random.default_rng(seed)
+    sides = []
+    for size, other in (shape, shape[::-1]):
+        lower = rng.integers(0, 5 * other, size)
+        sides.append(rh.row_set(lower, lower + rng.integers(1, 10 * other, size), other))
+    return sides[0] & sides[1].T, rng.integers(-10, 11, shape)
+
+
+def random_two_constraints(shape, seed):
+    """Two positive constraints, and their sum plus noise as the objective."""
+    rng = np.random.default_rng(seed)
+    A = rng.integers(1, 100, (2, *shape))
+    return rh.RankOneSet(A, [100, 100]), A.sum(axis=0) + rng.integers(-10, 11, shape)

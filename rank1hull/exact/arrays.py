@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Mapping, Set
 from fractions import Fraction
-from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rank1hull.errors import InvalidInputError
-from rank1hull.exact.numbers import as_fraction, brief, is_float
+from rank1hull.exact.numbers import as_fraction, brief
 from rank1hull.limits import check_time
 
 Array: TypeAlias = NDArray[Any]
@@ -20,11 +19,9 @@ ArrayLike: TypeAlias = Any
 """Nested lists, a NumPy or SciPy array or a sympy matrix, holding any kind of number."""
 
 EPSILON = 2.0**-52
-DEFAULT_TOLERANCE = Fraction(1, 10**7)
-"""For a point that holds floats, relative to its largest entry if that is above 1."""
 
 # Products of up to three such numbers, and their sums, cannot overflow.
-_FLOAT_RANGE = 1e75
+FLOAT_RANGE = 1e75
 
 
 def object_array(entries: Iterable[Any], shape: tuple[int, ...]) -> Array:
@@ -38,6 +35,17 @@ def frozen(array: Array) -> Array:
     return array
 
 
+class HoldsArrays:
+    """A base for frozen dataclasses: unpickling would otherwise make their arrays writable."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for value in state.values():
+            for item in value if isinstance(value, tuple) else (value,):
+                if isinstance(item, np.ndarray):
+                    frozen(item)
+        vars(self).update(state)
+
+
 def zeros(shape: tuple[int, ...]) -> Array:
     """Return a writable array of exact zeros."""
     return np.full(shape, Fraction(0), dtype=object)
@@ -45,9 +53,12 @@ def zeros(shape: tuple[int, ...]) -> Array:
 
 def raw_array(values: ArrayLike, name: str) -> Array:
     """Return ``values`` as an array, each number still of the type it came in."""
+    if np.ma.is_masked(values) or getattr(getattr(values, "dtype", None), "kind", "") in ("m", "M"):
+        raise InvalidInputError(f"{name} holds masked entries or times; give plain numbers")
     if hasattr(values, "toarray"):
         values = values.toarray()
     elif getattr(values, "is_Matrix", False):
+        values = values.as_explicit() if getattr(values, "is_MatrixExpr", False) else values
         values = values.tolist()
     if isinstance(values, np.ndarray) or hasattr(values, "to_numpy"):
         array = np.asarray(values)
@@ -116,68 +127,9 @@ def approximate(array: Array) -> Array | None:
         floats = np.asarray(array, dtype=float)
     except OverflowError:
         return None
-    return floats if magnitude(floats) < _FLOAT_RANGE else None
+    return floats if magnitude(floats) < FLOAT_RANGE else None
 
 
 def magnitude(array: Array) -> Any:
     """Return the largest absolute value in ``array``, or 0 if it is empty."""
     return max(array.max(), -array.min()) if array.size else 0
-
-
-class Operand:
-    """A user's point or objective. A large float array is made exact only where needed."""
-
-    def __init__(self, values: ArrayLike, name: str, shape: tuple[int, ...]) -> None:
-        raw = raw_array(values, name)
-        fits_flat = raw.size == math.prod(shape) and 1 in (raw.ndim, len(shape))
-        if raw.shape != shape and not fits_flat:
-            raise InvalidInputError(f"{name} has shape {raw.shape}; the set needs shape {shape}")
-        raw = raw.reshape(shape)
-        self.name = name
-        self.has_floats = raw.dtype.kind == "f" or (
-            raw.dtype == object and any(map(is_float, raw.flat))
-        )
-        # Order and rounding agree with the exact values in these types, so they can wait.
-        lazy = raw.dtype.kind in "iu" or raw.dtype == np.float64
-        self.values = raw if lazy else convert(raw, name)
-        self.least, self.greatest = self._extremes()
-
-    def _extremes(self) -> tuple[Any, Any]:
-        if not self.values.size:
-            return Fraction(0), Fraction(0)
-        ends = self.values.min(), self.values.max()
-        if self.values.dtype == object:
-            return ends
-        if not np.isfinite(ends).all():
-            convert(self.values, self.name)
-        return as_fraction(ends[0], self.name), as_fraction(ends[1], self.name)
-
-    @property
-    def magnitude(self) -> Any:
-        """The largest absolute value, exactly."""
-        return max(self.greatest, -self.least)
-
-    @cached_property
-    def exact(self) -> Array:
-        """Every entry as an exact number."""
-        return self.exact_part(self.values)
-
-    def exact_part(self, part: Array) -> Array:
-        """Make a slice of ``values`` exact."""
-        return part if part.dtype == object else convert(part, self.name)
-
-    @cached_property
-    def floats(self) -> Array | None:
-        """The entries as :func:`approximate` gives them."""
-        return np.asarray(self.values, dtype=float) if self.magnitude < _FLOAT_RANGE else None
-
-    def tolerance(self, given: Any) -> Fraction:
-        """Read a ``tolerance`` argument: how far each entry of this point may be off."""
-        if given is None:
-            if not self.has_floats:
-                return Fraction(0)
-            return DEFAULT_TOLERANCE * max(1, self.magnitude)
-        tolerance = as_fraction(given, "tolerance")
-        if tolerance < 0:
-            raise InvalidInputError(f"tolerance is {brief(given)}; give a number of at least 0")
-        return tolerance

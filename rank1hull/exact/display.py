@@ -20,6 +20,8 @@ def plural(count: int, noun: str, nouns: str | None = None) -> str:
 
 def text_number(value: Any) -> str:
     """Write a number briefly."""
+    if isinstance(value, float):
+        return f"{value:.9g}"
     return brief(value) if isinstance(value, int | Fraction) else str(value)
 
 

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
-
-import numpy as np
-
-from rank1hull.errors import InvalidInputError, UnboundedError, UnsupportedStructureError
-from rank1hull.exact.arrays import ArrayLike, Operand
+from rank1hull.errors import InvalidInputError, UnsupportedStructureError
 from rank1hull.exact.linalg import unit
 from rank1hull.exact.numbers import brief
+from rank1hull.hulls.curved.boundedness import support_hull
+from rank1hull.hulls.curved.sums import row_column_hull
 from rank1hull.hulls.empty import EmptyHull
 from rank1hull.hulls.entrywise import EntrywiseHull
 from rank1hull.hulls.formulations import hull_system
 from rank1hull.hulls.hull import Hull
+from rank1hull.hulls.linear import LinearRelaxation, refuse_rays, unbounded_error
 from rank1hull.hulls.one_column.hull import OneColumnHull, base_of
-from rank1hull.hulls.results import ExtremePoints, Optimum
+from rank1hull.hulls.results import ExtremePoints
 from rank1hull.limits import deadline, require_room
 from rank1hull.polyhedra.inequality import variable_names
 from rank1hull.polyhedra.polyhedron import Polyhedron
@@ -49,9 +47,20 @@ def convex_hull(S: RankOneSet | Hull) -> Hull:
     structure = as_set(S).structure
     if structure._factored is not None:
         return _factored_hull(S, structure._factored)
+    if S._constraints.is_contradictory:
+        return EmptyHull(S)
     if structure._entry_bounds is not None:
         return EntrywiseHull(S, structure._entry_bounds)
-    raise UnsupportedStructureError(f"{S!r} has no supported hull: {structure.reason}")
+    if structure.kind == "row_column_bounds":
+        return row_column_hull(S)
+    if structure.kind == "two_by_two":
+        return support_hull(S)
+    refuse_rays(LinearRelaxation(S))
+    raise UnsupportedStructureError(
+        f"no finite description is known for the hull of {S!r}: {structure.reason}; use "
+        "relaxation(S).constraints(X) for a convex set around it, or maximize(S, C) for a "
+        "numerical optimum"
+    )
 
 
 def _factored_hull(S: RankOneSet, factored: Factored) -> Hull:
@@ -64,10 +73,7 @@ def _factored_hull(S: RankOneSet, factored: Factored) -> Hull:
     elif base.is_empty and _column_alone(S, factored, min(factored.beta)).is_empty:
         return EmptyHull(S)
     # If beta is not positive, some y >= 0 has beta.y = 0, and x y' can be added to any point.
-    raise UnboundedError(
-        f"{S!r} is unbounded; bound it, for instance by intersecting it with "
-        "row_set(0, upper, columns) or giving a total"
-    )
+    raise unbounded_error(S)
 
 
 def _column_alone(S: RankOneSet, factored: Factored, weight: int) -> Polyhedron:
@@ -87,35 +93,6 @@ def extreme_points(S: RankOneSet | Hull, *, time_limit: float | None = None) -> 
     """
     with deadline(time_limit):
         return convex_hull(S)._extreme_points()
-
-
-def maximize(S: RankOneSet | Hull, C: ArrayLike, *, time_limit: float | None = None) -> Optimum:
-    """Maximize ``<C, W>`` over ``S``. An empty set raises :class:`EmptySetError`.
-
-    >>> from rank1hull import row_set
-    >>> maximize(row_set([0, 1], [2, "3/2"], columns=2), [[1, 0], [1, 2]])
-    Optimum(value=7/2, point=[[2, 0], [3/2, 0]])
-    """
-    return _optimize(S, C, 1, time_limit)
-
-
-def minimize(S: RankOneSet | Hull, C: ArrayLike, *, time_limit: float | None = None) -> Optimum:
-    """Minimize ``<C, W>`` over ``S``, as :func:`maximize` maximizes.
-
-    >>> from rank1hull import row_set
-    >>> minimize(row_set([0, 1], [2, "3/2"], columns=2), [[1, 0], [1, 2]]).value
-    Fraction(1, 1)
-    """
-    return _optimize(S, C, -1, time_limit)
-
-
-def _optimize(S: RankOneSet | Hull, C: ArrayLike, sign: int, time_limit: float | None) -> Optimum:
-    with deadline(time_limit):
-        objective = Operand(C, "C", as_set(S).shape)
-        point = convex_hull(S)._argmax(objective, sign)
-        support = np.nonzero(point)
-        value = (objective.exact_part(objective.values[support]) * point[support]).sum()
-        return Optimum(value + Fraction(0), point)
 
 
 def extended_formulation(S: RankOneSet | Hull, *, engine: str | None = None) -> Polyhedron:

@@ -8,7 +8,8 @@ from fractions import Fraction
 from typing import Any
 
 from rank1hull.errors import EmptySetError
-from rank1hull.exact.arrays import Array, Operand
+from rank1hull.exact.arrays import Array
+from rank1hull.exact.operand import Operand
 from rank1hull.hulls.hull import Hull
 from rank1hull.hulls.results import ExtremePoints
 from rank1hull.polyhedra.inequality import Equation, Inequality

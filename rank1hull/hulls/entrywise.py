@@ -16,8 +16,9 @@ from typing import Any
 import numpy as np
 
 from rank1hull.errors import TooLargeError
-from rank1hull.exact.arrays import Array, Operand, frozen, zeros
+from rank1hull.exact.arrays import Array, frozen, zeros
 from rank1hull.exact.linalg import clear_denominators, unit
+from rank1hull.exact.operand import Operand
 from rank1hull.hulls.enumerated import EnumeratedHull
 from rank1hull.hulls.results import ExtremePoints
 from rank1hull.limits import describe_count, tracked
@@ -49,11 +50,18 @@ class EntrywiseHull(EnumeratedHull):
         fixed = np.flatnonzero(self._upper == 0).tolist()
         return [Equation._of(unit(size, position), 0, self.shape) for position in fixed]
 
+    @property
+    def _count(self) -> int:
+        return (2 ** len(self._rows) - 1) * (2 ** len(self._columns) - 1) + 1
+
+    @property
+    def _is_small(self) -> bool:
+        return self._count <= _MOST_FOR_SEPARATION
+
     def _require_at_most(self, most: int, purpose: str, advice: str) -> None:
-        count = (2 ** len(self._rows) - 1) * (2 ** len(self._columns) - 1) + 1
-        if count > most:
+        if self._count > most:
             raise TooLargeError(
-                f"this hull has {describe_count(count)} vertices, and {purpose} is limited to "
+                f"this hull has {describe_count(self._count)} vertices, and {purpose} is limited to "
                 f"{most:,}; {advice}"
             )
 

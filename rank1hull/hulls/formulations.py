@@ -6,11 +6,15 @@ Exact polyhedra, cvxpy constraints, symbolic systems and pooling models are all 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from typing import Any
+
+import numpy as np
 
 from rank1hull.exact.arrays import Array
 from rank1hull.polyhedra.system import LinearSystem, total
-from rank1hull.sets.bounds import Row
+from rank1hull.sets.bounds import Interval, Row
+from rank1hull.sets.constraints import Constraints
 from rank1hull.sets.factoring import Factored
 
 
@@ -40,3 +44,66 @@ def hull_system(shape: tuple[int, int], factored: Factored) -> LinearSystem:
     ratios = system.variables(len(factored.beta))
     add_hull(system, matrix, ratios, factored.rows(), factored.beta)
     return system
+
+
+def add_discretization(
+    system: LinearSystem,
+    matrix: Array,
+    ratios: Array,
+    bounds: Sequence[Interval],
+    levels: int,
+    *,
+    is_outer: bool,
+) -> None:
+    """Add ``W_ij = (row sum i) * t_j`` with each ``t_j`` in binary, to ``levels`` digits.
+
+    The outer set of Proposition 4 adds a remainder below the last digit, whose product is only
+    bounded by McCormick's envelopes. The inner set of Proposition 5 has none, and stretches the
+    digits to reach 1. ``bounds`` are the finite ranges of the row sums.
+    """
+    height, width = matrix.shape
+    step = Fraction(1, 2**levels if is_outer else 2**levels - 1)
+    sums, digits = system.variables(height).tolist(), system.binary_variables(width, levels)
+    # Each digit with its weight. The remainder is one more, free to move from 0 to 1.
+    weights = [step * 2**power for power in range(levels)] + [step] * is_outer
+    if is_outer:
+        digits = np.column_stack([digits, system.variables(width, upper=1)])
+        for remainder in digits[:, -1].tolist():
+            system.at_most([(remainder, 1)], 1)
+    for ratio, own in zip(ratios.tolist(), digits.tolist(), strict=True):
+        system.equal([(ratio, -1), *zip(own, weights, strict=True)])
+    for row, r, (l, u) in zip(matrix.tolist(), sums, bounds, strict=True):
+        system.equal([(r, -1), *total(row)])
+        system.at_most([(r, 1)], u)
+        system.at_most([(r, -1)], -l)
+        for entry, own in zip(row, digits.tolist(), strict=True):
+            products = system.variables(len(own)).tolist()
+            system.equal([(entry, -1), *zip(products, weights, strict=True)])
+            for product, digit in zip(products, own, strict=True):
+                add_envelopes(system, product, r, Interval(l, u), digit)
+
+
+def add_envelopes(system: LinearSystem, product: int, x: int, bounds: Interval, z: int) -> None:
+    """Add McCormick's envelopes of ``product = x * z``, for ``x`` in bounds and z in [0, 1]."""
+    l, u = bounds
+    if l != 0:
+        system.at_most([(z, l), (product, -1)])
+    system.at_most([(product, 1), (z, -u)])
+    system.at_most([(z, u), (x, 1), (product, -1)], u)
+    system.at_most([(product, 1), (z, -l), (x, -1)], -l)
+
+
+def add_constraints(system: LinearSystem, matrix: Array, constraints: Constraints) -> None:
+    """Add the linear side constraints of a set."""
+    groups = [*matrix.tolist(), *matrix.T.tolist(), matrix.ravel().tolist()]
+    intervals = (*constraints.rows, *constraints.columns, constraints.total)
+    for interval, group in zip(intervals, groups, strict=True):
+        for terms, rhs in interval.rows(group):
+            system.at_most(terms, rhs)
+    for inequality in constraints.others:
+        # Coprime integers can be huge, and solvers' tolerances are absolute.
+        scale = max(map(abs, inequality._flat))
+        terms = zip(groups[-1], inequality._flat, strict=True)
+        system.at_most(
+            [(v, Fraction(a, scale)) for v, a in terms if a], Fraction(inequality.rhs, scale)
+        )

@@ -9,7 +9,8 @@ from fractions import Fraction
 from typing import Any
 
 from rank1hull.errors import InvalidInputError
-from rank1hull.exact.arrays import Array, ArrayLike, Operand
+from rank1hull.exact.arrays import Array, ArrayLike
+from rank1hull.exact.operand import Operand
 from rank1hull.hulls.results import ExtremePoints
 from rank1hull.limits import deadline, require_room
 from rank1hull.polyhedra.inequality import Equation, Inequality, variable_names
@@ -103,6 +104,11 @@ class Hull(ABC):
         total. Pass your own expression for it as ``ratios`` to use it elsewhere in the model.
         """
         return self._cvxpy(flat_expression(X, "X", self.shape), ratios)
+
+    @property
+    def _is_small(self) -> bool:
+        """Whether :meth:`constraints` takes no more than a few seconds."""
+        return True
 
     def _refuse_ratios(self, ratios: Any) -> None:
         if ratios is not None:

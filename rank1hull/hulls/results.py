@@ -5,33 +5,48 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from rank1hull.exact.arrays import Array
+from rank1hull.exact.arrays import Array, HoldsArrays
 from rank1hull.exact.display import latex_matrix, latex_number, plural, text_matrix, text_number
+from rank1hull.hulls.curved.arc import Arc
 
 _SHOWN = 8
 
 
 @dataclass(frozen=True, eq=False)
-class Optimum:
-    """An optimal ``value`` and a ``point`` of the set that attains it."""
+class Optimum(HoldsArrays):
+    """An optimal ``value`` and a ``point`` of the set that attains it.
+
+    If ``is_exact`` is false, these are SCIP's floats: the best point found, with the optimum
+    between ``lower_bound`` and ``upper_bound`` up to the solver's tolerances. For an exact
+    result both bounds equal the value.
+    """
 
     value: Any
     point: Array
-    is_exact: bool = True
+    is_exact: bool
+    lower_bound: Any
+    upper_bound: Any
 
     def __repr__(self) -> str:
-        return f"Optimum(value={text_number(self.value)}, point={text_matrix(self.point)})"
+        text = f"Optimum(value={text_number(self.value)}, point={text_matrix(self.point)}"
+        if not self.is_exact:
+            text += f", is_exact=False, between {self.lower_bound:.9g} and {self.upper_bound:.9g}"
+        return text + ")"
 
     def _repr_latex_(self) -> str:
-        return rf"${latex_number(self.value)} \text{{ at }} W = {latex_matrix(self.point)}$"
+        sign = "" if self.is_exact else r"\approx "
+        return rf"${sign}{latex_number(self.value)} \text{{ at }} W = {latex_matrix(self.point)}$"
 
 
 @dataclass(frozen=True, eq=False)
-class ExtremePoints:
-    """The extreme points of a hull: isolated ``points``, and ``arcs`` of them on a curved one."""
+class ExtremePoints(HoldsArrays):
+    """The extreme points of a hull: isolated ``points``, and ``arcs`` of them on a curved one.
+
+    A point that lies on an arc, if only at its end, is not listed among ``points``.
+    """
 
     points: tuple[Array, ...]
-    arcs: tuple[Any, ...] = ()
+    arcs: tuple[Arc, ...] = ()
 
     def _summary(self) -> str:
         return f"{plural(len(self.points), 'point')}, {plural(len(self.arcs), 'arc')}"

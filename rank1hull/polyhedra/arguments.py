@@ -47,7 +47,7 @@ def read_names(names: Iterable[str] | None, **arrays: Array) -> tuple[str, ...]:
             )
         result = variable_names(next(iter(shapes.values())))
     else:
-        result = tuple(names)
+        result = tuple(names) if isinstance(names, Iterable) else (names,)
         if not all(isinstance(name, str) for name in result) or len(set(result)) < len(result):
             raise InvalidInputError(f"names is {brief(names)}; give distinct strings")
     for key, shape in shapes.items():

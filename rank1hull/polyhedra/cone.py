@@ -13,7 +13,7 @@ from fractions import Fraction
 import numpy as np
 
 from rank1hull.exact.arrays import Array
-from rank1hull.exact.linalg import Rational, Span, Vector, negated, primitive, products, unit
+from rank1hull.exact.linalg import Rational, Span, Vector, dot, negated, primitive, products, unit
 from rank1hull.exact.simplex import cheapest_combination
 from rank1hull.limits import tracked
 from rank1hull.polyhedra import engines
@@ -62,8 +62,9 @@ class Cone:
 
         Near means within ``tolerance`` in every entry.
         """
-        if not tolerance:
-            return self.escape([*point, 1])
+        normal = self.escape([*point, 1])
+        if normal is None or dot(normal, [*point, 1]) + tolerance * sum(map(abs, normal[:-1])) < 0:
+            return normal
         # Reach the top corner of the box with steps up of at most twice the tolerance each.
         n = len(point)
         columns = [(*vector, *[0] * n) for vector in self.directions]

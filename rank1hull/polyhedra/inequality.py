@@ -9,9 +9,10 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from rank1hull.errors import InvalidInputError
-from rank1hull.exact.arrays import Array, ArrayLike, Operand, exact_array, object_array
+from rank1hull.exact.arrays import Array, ArrayLike, exact_array, object_array
 from rank1hull.exact.linalg import Vector, leading, negated, primitive
 from rank1hull.exact.numbers import as_fraction, brief, number_text
+from rank1hull.exact.operand import Operand
 
 _SHORT_TERMS = 12
 

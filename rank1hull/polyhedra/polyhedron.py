@@ -12,10 +12,12 @@ from functools import cached_property
 from typing import Any
 
 from rank1hull.errors import InvalidInputError
-from rank1hull.exact.arrays import Array, ArrayLike, Operand, object_array
+from rank1hull.exact.arrays import Array, ArrayLike, object_array
 from rank1hull.exact.display import plural
 from rank1hull.exact.linalg import Rational, Span, Vector, dot, negated, primitive, products, unit
 from rank1hull.exact.numbers import as_choice, brief
+from rank1hull.exact.operand import Operand
+from rank1hull.exact.surd import is_rational
 from rank1hull.limits import deadline, tracked
 from rank1hull.polyhedra import engines, projection
 from rank1hull.polyhedra.arguments import read_coordinates, read_names, read_rows, read_system
@@ -211,20 +213,32 @@ class Polyhedron:
     def contains(self, point: ArrayLike, tolerance: Any = None) -> bool:
         """Tell whether ``point`` lies in the polyhedron, up to ``tolerance`` in each entry."""
         operand = Operand(point, "point", (len(self._names),))
-        return self._separate(operand.exact, operand.tolerance(tolerance)) is None
+        x, slack = operand.exact, operand.tolerance(tolerance)
+        if self._separate(x, slack) is not None:
+            return False
+        if (
+            self._by_points
+            or not slack
+            or not is_rational(x)
+            or self._separate(x, Fraction(0)) is None
+        ):
+            return True
+        # Each row passes on its own. At a sharp corner the point may still be far away.
+        n = len(x)
+        box = [(*unit(n, i, sign), sign * x[i] + slack) for i in range(n) for sign in (1, -1)]
+        return not (self & self._of_rows(box, [], self._names, self.engine)).is_empty
 
     def __contains__(self, point: ArrayLike) -> bool:
         return self.contains(point)
 
     def _separate(self, point: Array, tolerance: Fraction) -> Inequality | None:
         """Return a valid inequality that the flat ``point`` violates by more than the tolerance."""
-        given = self._description.given
-        if self._by_points:
-            row = given.separate(point, tolerance)
+        if self._by_points and is_rational(point):
+            row = self._description.given.separate(point, tolerance)
             return None if row is None else self._inequality(row)
         if tolerance and self.is_empty:
-            return self._inequality(unit(given.size, len(self._names), -1))
-        rows = map(self._inequality, given.directions)
+            return self._inequality(unit(len(point) + 1, len(point), -1))
+        rows = map(self._inequality, self._cone(of_points=False, minimal=False).directions)
         return next((f for f in rows if f._is_violated(point, tolerance)), None)
 
     def _point_outside(self, other: Polyhedron) -> Array | None:

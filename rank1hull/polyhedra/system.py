@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from rank1hull.errors import TooLargeError
 from rank1hull.exact.arrays import Array
 
 Terms: TypeAlias = Iterable[tuple[int, Any]]
@@ -84,11 +85,15 @@ class LinearSystem:
         from scipy.sparse import csr_array
 
         columns = np.array([variable for variable, _ in self._terms], dtype=np.int64)
-        values = np.array([coefficient for _, coefficient in self._terms], dtype=float)
+        try:
+            values = np.array([coefficient for _, coefficient in self._terms], dtype=float)
+            rhs = np.array(self.rhs, dtype=float)
+        except OverflowError:
+            raise TooLargeError("a number is too large for a solver's floats; rescale") from None
         matrix = csr_array((values, columns, self._starts), shape=(len(self.rhs), self.size))
         matrix.sum_duplicates()
         matrix.eliminate_zeros()
-        return matrix, np.array(self.rhs, dtype=float), np.array(self.is_equation, dtype=bool)
+        return matrix, rhs, np.array(self.is_equation, dtype=bool)
 
 
 def total(variables: Any, coefficient: Any = 1) -> list[tuple[int, Any]]:

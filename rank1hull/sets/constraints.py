@@ -38,7 +38,7 @@ class Constraints:
             flat = inequality._flat
             if max(flat) <= 0 <= inequality.rhs:
                 continue
-            if not any(flat):
+            if min(flat) >= 0 > inequality.rhs:
                 total &= IMPOSSIBLE
                 continue
             first = leading(flat)
@@ -69,6 +69,11 @@ class Constraints:
     def bounds_columns(self) -> bool:
         """Whether some column sum has a bound."""
         return any(column != FREE for column in self.columns)
+
+    @property
+    def is_contradictory(self) -> bool:
+        """Whether the bounds on some sum cross."""
+        return any(interval.is_empty for interval in (*self.rows, *self.columns, self.total))
 
     def transposed(self) -> Constraints:
         """Return the same constraints on the transposed matrix."""

@@ -107,7 +107,7 @@ def entry_bounds(constraints: Constraints) -> Array | None:
     bounds: dict[int, Fraction] = {}
     for inequality in constraints.others:
         flat = inequality._flat
-        if flat.count(0) < len(flat) - 1 or min(flat) < 0 or inequality.rhs < 0:
+        if flat.count(0) < len(flat) - 1 or min(flat) < 0:
             return None
         position = leading(flat)
         bound = Fraction(inequality.rhs, flat[position])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
@@ -11,6 +10,7 @@ import numpy as np
 from rank1hull.errors import InvalidInputError
 from rank1hull.exact.arrays import ArrayLike, convert, raw_array, raw_vector
 from rank1hull.exact.numbers import as_bound, as_count, brief
+from rank1hull.limits import require_room
 from rank1hull.sets.bounds import FREE, ZERO, Interval
 from rank1hull.sets.constraints import Constraints
 from rank1hull.sets.factoring import Layout
@@ -30,8 +30,9 @@ def row_set(
     >>> S.shape, [[1, 1, 0], [0.5, 0.5, 0]] in S
     ((2, 3), True)
     """
-    rows, free = _intervals(lower, upper), (FREE,) * as_count(columns, "columns")
-    return RankOneSet._of(Constraints(rows, free, _total(total)), Layout.PLAIN)
+    rows, width = _intervals(lower, upper), as_count(columns, "columns")
+    require_room(width, 1, "columns", "use a smaller set")
+    return RankOneSet._of(Constraints(rows, (FREE,) * width, _total(total)), Layout.PLAIN)
 
 
 def column_set(
@@ -63,7 +64,7 @@ def _intervals(lower: ArrayLike, upper: ArrayLike) -> tuple[Interval, ...]:
 def _total(total: Any) -> Interval:
     if total is None:
         return FREE
-    pair = list(total) if isinstance(total, Iterable) and not isinstance(total, str) else []
+    pair = raw_array(total, "total").ravel()
     if len(pair) != 2:
         raise InvalidInputError(f"total is {brief(total)}; give a pair (L, U), or None")
     return _interval(

@@ -2,55 +2,72 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from rank1hull.exact.arrays import EPSILON, Array, Operand
+from rank1hull.exact.arrays import EPSILON, FLOAT_RANGE, Array
+from rank1hull.exact.operand import Operand
 from rank1hull.sets.bounds import Interval
 from rank1hull.sets.constraints import Constraints
 
 
 def is_member(constraints: Constraints, point: Operand, tolerance: Any) -> bool:
     """Tell whether each condition can be met by moving entries by at most ``tolerance``."""
-    if point.least < -tolerance:
-        return False
-    if any(f._is_violated(point.exact, tolerance) for f in constraints.others):
-        return False
-    largest = float(point.magnitude) if point.floats is not None else 0.0
-    if point.floats is not None and tolerance < 1e75 and largest > 1e-75:
-        # Rounding shifts each test by less than this change of the tolerance does.
-        margin = 16 * (sum(constraints.shape) + 8) * EPSILON * (largest + float(tolerance))
-        if tolerance > margin:
-            if _fits(constraints, point.floats, float(tolerance) - margin):
-                return True
-            if not _fits(constraints, point.floats, float(tolerance) + margin):
-                return False
-    return _fits(constraints, point.exact, tolerance)
+    is_feasible = meets_constraints(constraints, point, tolerance)
+    return is_feasible and _screened(_has_rank_one, point, tolerance)
 
 
-def _fits(constraints: Constraints, matrix: Array, tolerance: Any) -> bool:
-    height, width = matrix.shape
-    row_sums, column_sums = matrix.sum(axis=1), matrix.sum(axis=0)
-    sums = (
-        (constraints.rows, row_sums.tolist(), width),
-        (constraints.columns, column_sums.tolist(), height),
-        ([constraints.total], [sum(row_sums.tolist())], height * width),
+def meets_constraints(constraints: Constraints, point: Operand, tolerance: Any) -> bool:
+    """Tell the same of the linear conditions alone."""
+    return (
+        point.least >= -tolerance
+        and not any(f._is_violated(point.exact, tolerance) for f in constraints.others)
+        and _screened(partial(_sums_fit, constraints), point, tolerance)
     )
-    for intervals, values, count in sums:
-        pairs = zip(intervals, values, strict=True)
-        if not all(_within(interval, value, count * tolerance) for interval, value in pairs):
-            return False
-    # The minors through the largest entry vanish exactly when the rank is at most one.
-    sizes = abs(matrix)
-    i, j = divmod(int(sizes.argmax()), width)
-    minors = abs(matrix * matrix[i, j] - np.outer(matrix[:, j], matrix[i]))
-    if not tolerance:
-        return not minors.any()
-    factors = sizes + sizes[i, j] + sizes[:, j, None] + sizes[i]
-    return bool((minors <= tolerance * (factors + 2 * tolerance)).all())
+
+
+def _screened(test: Callable[[Array, Any], bool], point: Operand, tolerance: Any) -> bool:
+    floats = point.floats
+    if floats is not None and 0 < tolerance < FLOAT_RANGE and point.magnitude > 1 / FLOAT_RANGE:
+        # Rounding shifts each test by less than this change of the tolerance does.
+        margin = 16 * (sum(floats.shape) + 8) * EPSILON * float(point.magnitude + tolerance)
+        if tolerance > margin:
+            if test(floats, float(tolerance) - margin):
+                return True
+            if not test(floats, float(tolerance) + margin):
+                return False
+    return test(point.exact, tolerance)
+
+
+def _sums_fit(constraints: Constraints, matrix: Array, tolerance: Any) -> bool:
+    height, width = matrix.shape
+    row_sums = matrix.sum(axis=1).tolist()
+    sums = (
+        (constraints.rows, row_sums, width),
+        (constraints.columns, matrix.sum(axis=0).tolist(), height),
+        ([constraints.total], [sum(row_sums)], height * width),
+    )
+    return all(
+        _within(interval, value, count * tolerance)
+        for intervals, values, count in sums
+        for interval, value in zip(intervals, values, strict=True)
+    )
 
 
 def _within(interval: Interval, value: Any, slack: Any) -> bool:
     below = interval.upper is None or value - slack <= interval.upper
     return below and value + slack >= interval.lower and not interval.is_empty
+
+
+def _has_rank_one(matrix: Array, tolerance: Any) -> bool:
+    """The minors through the largest entry vanish exactly when the rank is at most one."""
+    sizes = abs(matrix)
+    i, j = divmod(int(sizes.argmax()), matrix.shape[1])
+    minors = abs(matrix * matrix[i, j] - np.outer(matrix[:, j], matrix[i]))
+    if not tolerance:
+        return not minors.any()
+    factors = sizes + sizes[i, j] + sizes[:, j, None] + sizes[i]
+    return bool((minors <= tolerance * (factors + 2 * tolerance)).all())

@@ -7,9 +7,10 @@ from functools import cached_property
 from typing import Any
 
 from rank1hull.errors import InvalidInputError
-from rank1hull.exact.arrays import ArrayLike, Operand, exact_array
+from rank1hull.exact.arrays import ArrayLike, exact_array
 from rank1hull.exact.display import plural
 from rank1hull.exact.linalg import primitive
+from rank1hull.exact.operand import Operand
 from rank1hull.limits import require_room
 from rank1hull.polyhedra.arguments import read_system
 from rank1hull.polyhedra.inequality import Inequality, latex_system

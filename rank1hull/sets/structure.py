@@ -7,11 +7,20 @@ from fractions import Fraction
 from typing import Literal, TypeAlias
 
 from rank1hull.exact.arrays import Array
+from rank1hull.exact.linalg import rank
 from rank1hull.sets.bounds import FREE
 from rank1hull.sets.constraints import Constraints
 from rank1hull.sets.factoring import Factored, Layout, entry_bounds, factor
 
-Kind: TypeAlias = Literal["single_constraint", "one_column", "one_row", "entrywise", "general"]
+Kind: TypeAlias = Literal[
+    "single_constraint",
+    "one_column",
+    "one_row",
+    "entrywise",
+    "row_column_bounds",
+    "two_by_two",
+    "general",
+]
 
 
 @dataclass(frozen=True)
@@ -46,7 +55,34 @@ def detect(constraints: Constraints, first: Layout) -> Structure:
     if upper is not None:
         reason = "the only constraints are W[i,j] <= a[i] b[j]"
         return Structure("entrywise", "Boolean quadric polytope", reason, _entry_bounds=upper)
-    reason = "extreme points may have several nonzero rows and columns"
+    if not constraints.others:
+        result = "Theorem 4" if constraints.shape == (2, 2) else "Row and column bounds"
+        reason = "only row sums, column sums and the total are bounded"
+        return Structure("row_column_bounds", result, reason)
+    return _by_support(constraints)
+
+
+def _by_support(constraints: Constraints) -> Structure:
+    """An extreme point has at most ``min(k, c)`` nonzero columns and ``min(k, r)`` nonzero rows.
+
+    Here k is the dimension of the span of the constraints, c that of all their rows, and r that
+    of all their columns. With more columns, some could trade weight unseen by any constraint.
+    """
+    consequence = "so an extreme point has at most 2 nonzero rows and 2 nonzero columns"
+    k = rank((f._flat for f in constraints.inequalities()), cap=3)
+    if k == constraints.count() == 2:
+        return Structure("two_by_two", "Theorem 2", f"there are two constraints, {consequence}")
+    if constraints.shape == (2, 2):
+        return Structure("two_by_two", "Theorem 4, extended", "the matrices are 2x2")
+    c = rank((v for f in constraints.inequalities() for v in f.coefficients.tolist()), cap=3)
+    r = rank((v for f in constraints.inequalities() for v in f.coefficients.T.tolist()), cap=3)
+    if max(c, r) <= 2:
+        reason = "the rows of the constraints span two dimensions, as do their columns"
+        return Structure("two_by_two", "Theorem 3", f"{reason}, {consequence}")
+    if k == 2:
+        reason = f"the constraints span two dimensions, {consequence}"
+        return Structure("two_by_two", "Theorem 2, extended", reason)
+    reason = "an extreme point may have more than 2 nonzero rows or columns"
     return Structure("general", "No known hull", reason)
 
 

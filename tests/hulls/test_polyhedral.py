@@ -135,6 +135,8 @@ def test_a_base_with_exponentially_many_vertices_is_never_enumerated():
     assert best.point * 2 not in rh.convex_hull(S)
     assert rh.convex_hull(S).count_facets() == 41**5 + 5 * 40
     assert len(rh.extended_formulation(S).names) == 205
+    with pytest.raises(rh.TooLargeError, match="time_limit"):
+        rh.extreme_points(S)
 
 
 @given(SETS, st.data())
@@ -178,6 +180,7 @@ def test_unbounded_sets(S):
         rh.row_set([2, 0], [1, np.inf], 2),
         rh.row_set([1, 1], [2, 2], 2, total=(5, 6)),
         rh.RankOneSet([[[0, 0]]], [-1]),
+        entrywise_set([[1, 1, 2], [1, -1, 3], [1, 1, 1]]),
         rh.RankOneSet([[[1, 0], [1, 1]]], [-1]),
         rh.RankOneSet([[[1, -1], [0, 0]], [[0, 0], [-1, 1]]], [-1, -1]),
     ],

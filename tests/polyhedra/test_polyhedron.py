@@ -160,6 +160,11 @@ def test_a_float_point_has_a_tolerance():
         assert not P.contains([1 + 1e-9], tolerance=0) and ["1.000000001"] not in P
 
 
+def test_tolerance_is_true_distance_at_a_sharp_corner():
+    P = Polyhedron.from_inequalities([[1, 10**8], [1, -(10**8)], [-1, 0]], [0, 0, 1])
+    assert [1.0, 0.0] not in P and [1e-8, 0.0] in P
+
+
 def test_engines_work_from_a_thread(engine):
     with ThreadPoolExecutor(1) as pool:
         facets = pool.submit(Polyhedron.from_points([[0], [1]], engine=engine).facets).result()

@@ -89,6 +89,8 @@ def test_a_named_family_stores_no_matrices():
         (lambda: rh.row_set([0], [1], 0), "columns is 0"),
         (lambda: rh.column_set([0], [1], 2.5), "rows is 2.5"),
         (lambda: rh.row_set([0], [1], 2, total=3), "pair"),
+        (lambda: rh.row_set([0], [1], 2, total={8, 1}), "in order"),
+        (lambda: rh.row_set(0, np.ma.array([1, 2], mask=[0, 1]), 2), "masked"),
         (lambda: rh.row_set([0], [1], 2) & rh.row_set([0], [1], 3), "one shape"),
         (lambda: rh.row_set([0], [1], 2).contains([[1], [0]]), "needs shape"),
         (lambda: rh.row_set([0], [1], 2).contains(np.array([[0, np.nan]])), r"point\[0, 1\]"),

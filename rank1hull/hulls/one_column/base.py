@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from rank1hull.errors import TooLargeError
 from rank1hull.exact.arrays import Array
 from rank1hull.exact.linalg import Vector, eliminate, primitive, unit
 from rank1hull.exact.simplex import Combination, cheapest_combination
+from rank1hull.limits import describe_count, seconds_left
+from rank1hull.polyhedra import engines
 from rank1hull.polyhedra.inequality import variable_names
 from rank1hull.polyhedra.polyhedron import Polyhedron
 from rank1hull.sets.bounds import Row, dense_row, sparse_row
 from rank1hull.sets.factoring import Factored
+
+_MOST_POSSIBLE = 10**7
 
 
 class Base:
@@ -61,9 +67,16 @@ class Base:
         signs = [unit(self.size + 1, i, -1) for i in range(self.size)]
         return Polyhedron._of_rows([*self.dense_rows, *signs], [], variable_names((self.size,)))
 
-    def vertices(self, most: int) -> list[Sequence[Fraction]]:
-        """Return the vertices in order. The search may stop once there are more than ``most``."""
-        return [tuple(vertex) for vertex in self._polyhedron.vertices()]
+    def vertices(self, most: int) -> list[Sequence[Fraction]] | None:
+        """Return the vertices in order, or ``None`` if there are more than ``most``."""
+        possible = engines.most_rays(self.size + 1, len(self.dense_rows) + self.size)
+        if possible > _MOST_POSSIBLE and math.isinf(seconds_left()):
+            raise TooLargeError(
+                f"a column may have up to {describe_count(possible)} extreme points; give a "
+                "time_limit to try regardless, or use maximize(S, C), which needs no list"
+            )
+        found = self._polyhedron.vertices()
+        return [tuple(vertex) for vertex in found] if len(found) <= most else None
 
     @cached_property
     def equations(self) -> list[Row]:

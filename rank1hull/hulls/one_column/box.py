@@ -80,9 +80,10 @@ class BoxBase(Base):
         assured = ((values - margin) / scale).max()
         return np.flatnonzero((values + margin) / scale >= assured).tolist()
 
-    def vertices(self, most: int) -> list[Sequence[Fraction]]:
-        found = itertools.islice(tracked(self._vertex_rises(), "vertices"), most + 1)
-        return [self._point(rises) for rises in sorted(found)]
+    def vertices(self, most: int) -> list[Sequence[Fraction]] | None:
+        if next(itertools.islice(tracked(self._vertex_rises(), "counting"), most, None), None):
+            return None
+        return [self._point(rises) for rises in tracked(sorted(self._vertex_rises()), "vertices")]
 
     def _vertex_rises(self) -> Iterator[list[int]]:
         """Yield each vertex once: all coordinates at a bound but for at most one.

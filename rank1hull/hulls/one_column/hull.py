@@ -9,8 +9,9 @@ from functools import cached_property
 from typing import Any
 
 from rank1hull.errors import TooLargeError
-from rank1hull.exact.arrays import Array, Operand, frozen, zeros
+from rank1hull.exact.arrays import Array, frozen, zeros
 from rank1hull.exact.linalg import clear_denominators, dot, negated
+from rank1hull.exact.operand import Operand
 from rank1hull.hulls.formulations import hull_system
 from rank1hull.hulls.hull import Hull
 from rank1hull.hulls.one_column.base import Base
@@ -24,7 +25,7 @@ from rank1hull.polyhedra.modelling import cvxpy_constraints, flat_expression
 from rank1hull.sets.factoring import Factored, Layout
 from rank1hull.sets.rank_one_set import RankOneSet
 
-_MOST_POINTS = 500_000
+_MOST_POINTS = 250_000
 
 
 def base_of(factored: Factored) -> Base:
@@ -82,12 +83,12 @@ class OneColumnHull(Hull):
         columns = len(self._factored.beta)
         most = min(most_items(math.prod(self.shape)), _MOST_POINTS)
         vertices = self._base.vertices(most // columns + 1)
-        pairs = [(v, j) for v in vertices for j in range(columns if any(v) else 1)]
-        if len(pairs) > most:
+        if vertices is None:
             raise TooLargeError(
-                f"there are at least {len(pairs):,} extreme points, and a list holds at most "
-                f"{most:,} of this size; maximize(S, C) finds the best without listing them"
+                f"there are more than {most:,} extreme points, the most that a list of this "
+                "size holds; maximize(S, C) finds the best without listing them"
             )
+        pairs = [(v, j) for v in vertices for j in range(columns if any(v) else 1)]
         return ExtremePoints(tuple(self._embed(*pair) for pair in tracked(pairs, "points")))
 
     def _argmax(self, objective: Operand, sign: int) -> Array:

@@ -15,8 +15,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rank1hull.exact.arrays import EPSILON, Array, Operand
+from rank1hull.exact.arrays import EPSILON, Array
 from rank1hull.exact.linalg import Vector, coprime, primitive
+from rank1hull.exact.operand import Operand
 from rank1hull.hulls.one_column.base import Base, join
 from rank1hull.hulls.one_column.facets import name_ridge, name_wall
 from rank1hull.polyhedra.inequality import Inequality

@@ -61,12 +61,16 @@ def choose(engine: str | None, purpose: str | None = None) -> str:
     return engine
 
 
+def most_rays(size: int, rows: int) -> int:
+    """Bound the extreme rays of a cone with that many rows, by the upper bound theorem."""
+    d = max(min(size, rows) - 1, 0)
+    return sum(math.comb(rows - d + half, half) for half in ((d // 2, (d - 1) // 2) if d else ()))
+
+
 def is_short(size: int, rows: Sequence[Vector], linear: Sequence[Vector]) -> bool:
-    """Tell whether :func:`polar` provably ends at once, by the upper bound theorem."""
-    m, d = len(rows), max(min(size, len(rows)) - 1, 0)
-    halves = (d // 2, (d - 1) // 2) if d else ()
-    most_rays = sum(math.comb(m - d + half, half) for half in halves)
-    if most_rays > _SHORT_RAYS or (most_rays + size) * (m + len(linear)) * size > _SHORT_ENTRIES:
+    """Tell whether :func:`polar` provably ends at once."""
+    rays = most_rays(size, len(rows))
+    if rays > _SHORT_RAYS or (rays + size) * (len(rows) + len(linear)) * size > _SHORT_ENTRIES:
         return False
     return size * _bits([*rows, *linear]) <= _SHORT_BITS
 

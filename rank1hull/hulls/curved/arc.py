@@ -1,0 +1,115 @@
+"""A conic arc of rank-one matrices."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from rank1hull.errors import InvalidInputError
+from rank1hull.exact.arrays import Array, frozen, zeros
+from rank1hull.exact.display import text_matrix
+from rank1hull.exact.linalg import Vector, primitive
+from rank1hull.exact.numbers import as_fraction, brief
+from rank1hull.exact.quadratics import evaluate, maximize_ratio
+from rank1hull.exact.surd import Exact, Surd, rational_between
+
+
+@dataclass(frozen=True)
+class Arc:
+    """A piece of a nondegenerate conic, all of whose points are extreme.
+
+    It is ``x(s) y(s)' / h(s)`` for ``s`` in a range, with ``x`` and ``y`` linear and ``h > 0``
+    quadratic. Both ends lie in one field ``Q(sqrt d)``, so every rational ``t`` gives an exact
+    point; a longer arc is split at a rational point.
+    """
+
+    _x: tuple[Vector, Vector]
+    _y: tuple[Vector, Vector]
+    _h: Vector
+    _low: Exact
+    _high: Exact
+
+    def point(self, t: Any) -> Array:
+        """Return the exact point at ``t``, which runs from 0 at one end to 1 at the other."""
+        share = as_fraction(t, "t")
+        if not 0 <= share <= 1:
+            raise InvalidInputError(f"t is {brief(t)}; give a number from 0 to 1")
+        return self._at(self._low + share * (self._high - self._low))
+
+    def parametrization(self, t: Any = None) -> Any:
+        """Return :meth:`point` as a sympy matrix in ``t``, by default the symbol ``t``."""
+        import sympy
+
+        t = sympy.Symbol("t") if t is None else t
+        low, high = sympy.sympify(self._low), sympy.sympify(self._high)
+        s = low + t * (high - low)
+        x, y = (sympy.Matrix(v[0]) + s * sympy.Matrix(v[1]) for v in (self._x, self._y))
+        scale = sympy.expand(evaluate(self._h, s))
+        return (x * y.T).applyfunc(lambda entry: sympy.factor(sympy.expand(entry) / scale))
+
+    def _factors(self, s: Exact) -> tuple[list[Any], list[Any]]:
+        x, y = (
+            [a + s * b if b else a for a, b in zip(*v, strict=True)] for v in (self._x, self._y)
+        )
+        return x, y
+
+    def _at(self, s: Exact) -> Array:
+        x, y = self._factors(s)
+        scale, matrix = 1 / evaluate(self._h, s), zeros((len(x), len(y)))
+        for i, left in enumerate(x):
+            if left:
+                matrix[i] = np.array(y, dtype=object) * (left * scale)
+        return frozen(matrix)
+
+    def _in_one_field(self) -> list[Arc]:
+        low, high = self._low, self._high
+        if isinstance(low, Surd) and low._parts(high) is None:
+            middle = rational_between(low, high)
+            return [replace(self, _high=middle), replace(self, _low=middle)]
+        return [self]
+
+    def _best(self, rewards: Array) -> tuple[Exact, Exact]:
+        """Return the maximum of an integer objective, and the ``s`` that attains it."""
+        (a, b), (c, d) = (
+            np.array(self._x, dtype=object) @ rewards @ np.array(self._y, dtype=object).T
+        )
+        return maximize_ratio((a, b + c, d), self._h, self._low, self._high)
+
+    def _plane(self) -> list[Vector]:
+        """Return three vectors that span the ``(W, 1)`` of the arc."""
+        (x0, x1), (y0, y1) = (np.array(v, dtype=object) for v in (self._x, self._y))
+        terms = np.outer(x0, y0), np.outer(x0, y1) + np.outer(x1, y0), np.outer(x1, y1)
+        return [primitive([*term.flat, h]) for term, h in zip(terms, self._h, strict=True)]
+
+    def _controls(self, unit: Fraction) -> tuple[Array, float]:
+        """Return float matrices ``Q0, Q1, Q2``, in multiples of ``unit``, and a weight ``w``.
+
+        The arc is ``(u^2 Q0 + 2uv Q1 + v^2 Q2) / (u^2 + 2uv w + v^2)`` for ``u, v >= 0``. Here
+        ``Q1`` is not divided by ``w``, so this form holds for 180 degrees and more too.
+        """
+        low, high, h = self._low, self._high, self._h
+        ends = []
+        for s in (low, high):
+            (x, y), level = self._factors(s), evaluate(h, s)
+            mass = Fraction(0) + sum(x)
+            shrink, stretch = 1 / mass, mass / (level * unit)
+            shares = [float(a * shrink) if a else 0.0 for a in x]
+            ends.append((shares, [float(b * stretch) if b else 0.0 for b in y], mass, level))
+        (x0, y0, mass0, h0), (x2, y2, mass2, h2) = ends
+        skew = math.sqrt(mass0 * mass0 * h2 / (mass2 * mass2 * h0))
+        mixed = h[0] + h[1] * (low + high) / 2 + h[2] * low * high
+        weight = math.sqrt(mixed * mixed / (h0 * h2)) * (1 if mixed > 0 else -1)
+        middle = (np.outer(x0, y2) * skew + np.outer(x2, y0) / skew) / 2
+        return np.array([np.outer(x0, y0), middle, np.outer(x2, y2)]), weight
+
+    def __repr__(self) -> str:
+        return f"<Arc from {text_matrix(self.point(0))} to {text_matrix(self.point(1))}>"
+
+    def _repr_latex_(self) -> str:
+        import sympy
+
+        return rf"${sympy.latex(self.parametrization())},\quad 0 \le t \le 1$"

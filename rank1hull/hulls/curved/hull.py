@@ -1,0 +1,165 @@
+"""What the hulls of points and arcs share."""
+
+from __future__ import annotations
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from rank1hull.errors import TooLargeError, UnsupportedStructureError
+from rank1hull.exact.arrays import FLOAT_RANGE, Array
+from rank1hull.exact.linalg import Span, Vector, primitive, unit
+from rank1hull.exact.operand import Operand
+from rank1hull.exact.surd import Exact, Surd, is_rational, rational_between
+from rank1hull.hulls.curved.cones import ConicForm
+from rank1hull.hulls.curved.nearest import separating_directions
+from rank1hull.hulls.enumerated import EnumeratedHull
+from rank1hull.hulls.results import ExtremePoints
+from rank1hull.polyhedra.inequality import Equation, Inequality, variable_names
+from rank1hull.polyhedra.polyhedron import Polyhedron
+from rank1hull.sets.membership import is_member
+
+_LONGEST_ROUNDING = 18
+
+
+class CurvedHull(EnumeratedHull):
+    """The hull of a bounded, nonempty set whose extreme points are points and conic arcs."""
+
+    @abstractmethod
+    def _list(self) -> ExtremePoints:
+        """Compute the extreme points."""
+
+    @cached_property
+    def _extreme(self) -> ExtremePoints:
+        return self._list()
+
+    def _extreme_points(self) -> ExtremePoints:
+        return self._extreme
+
+    @property
+    def is_polyhedral(self) -> bool:
+        return not self._extreme.arcs
+
+    def _spanning_vectors(self) -> Iterable[Vector]:
+        """Yield vectors that span the least rational subspace that holds every ``(W, 1)``."""
+        for arc in self._extreme.arcs:
+            yield from arc._plane()
+        for point in self._extreme.points:
+            yield primitive([*(x.a if isinstance(x, Surd) else x for x in point.flat), 1])
+            if root := next((Surd(0, 1, x.d) for x in point.flat if isinstance(x, Surd)), None):
+                yield primitive(
+                    [*((x - x.a) / root if isinstance(x, Surd) else 0 for x in point.flat), 0]
+                )
+
+    @cached_property
+    def _rational_span(self) -> Span:
+        span = Span()
+        for vector in self._spanning_vectors():
+            span.add(vector)
+            if len(span) > math.prod(self.shape):
+                break
+        return span
+
+    @property
+    def dimension(self) -> int:
+        return len(self._rational_span) - 1
+
+    def equations(self) -> list[Equation]:
+        if self.dimension != len(self._rational_span) - 1:
+            raise UnsupportedStructureError(
+                f"the affine hull of {self._set!r} has no rational equations; "
+                "use extreme_points(S), which are exact"
+            )
+        rows = Span(self._rational_span.complement(math.prod(self.shape) + 1)).basis
+        return [Equation._of(row[:-1], -row[-1], self.shape) for row in rows]
+
+    @property
+    def _is_rational_polytope(self) -> bool:
+        return self.is_polyhedral and all(is_rational(p.flat) for p in self._extreme.points)
+
+    @cached_property
+    def _polytope(self) -> Polyhedron:
+        if not self._is_rational_polytope:
+            fault = "has irrational vertices" if self.is_polyhedral else "is not polyhedral"
+            raise UnsupportedStructureError(
+                f"the hull of {self._set!r} {fault}, so no list of rational facets describes it; "
+                "use extreme_points(S), constraints(X) or separate(W)"
+            )
+        return Polyhedron.from_points(self._extreme.points, names=variable_names(self.shape))
+
+    def polyhedron(self) -> Polyhedron:
+        return self._polytope
+
+    def _support(self, rewards: Any) -> tuple[Exact, Array]:
+        """Return the exact maximum of an objective, and a point that attains it."""
+        objective = Operand(rewards, "direction", self.shape)
+        point = self._argmax(objective, 1)
+        return objective.inner(point), point
+
+    @cached_property
+    def _unit(self) -> Fraction:
+        """A rational between the greatest total and twice that, or 1 if that is zero."""
+        greatest = self._support(np.ones(self.shape, dtype=int))[0]
+        return rational_between(greatest, 2 * greatest) if greatest else Fraction(1)
+
+    @cached_property
+    def _conic_form(self) -> ConicForm:
+        return ConicForm(self._extreme, math.prod(self.shape), self._unit)
+
+    def _cvxpy(self, flat: Any, ratios: Any) -> list[Any]:
+        self._refuse_ratios(ratios)
+        if not self._unit < FLOAT_RANGE:
+            raise TooLargeError(
+                f"the entries exceed {FLOAT_RANGE:g}, too much for a solver; rescale"
+            )
+        return self._conic_form.constraints(flat, float(self._unit))
+
+    def _separate(self, point: Operand, tolerance: Fraction) -> Inequality | None:
+        W, constraints = point.exact, self._set._constraints
+        if point.least < -tolerance:
+            return Inequality._of(unit(W.size, int(W.argmin()), -1), 0, self.shape, "nonnegativity")
+        for inequality in constraints.inequalities():
+            if inequality._is_violated(W, tolerance):
+                return inequality
+        if is_member(constraints, point, tolerance):
+            return None
+        if self._is_small and self._is_rational_polytope:
+            cut = self._polytope._separate(W.ravel(), tolerance)
+            return cut and Inequality._of(cut._flat, cut.rhs, self.shape)
+        # Far outside, the total alone separates. That also keeps the floats below in range.
+        if cut := self._cut(np.ones(W.size, dtype=int), W, tolerance, self._unit):
+            return cut
+        if tolerance >= 2 * self._unit:
+            return None
+        floats, slack = (W.ravel() / self._unit).astype(float), float(tolerance / self._unit)
+        for direction in separating_directions(floats, self._farthest, slack):
+            for digits in range(_LONGEST_ROUNDING):  # the shortest coefficients that do the job
+                rounded = np.rint(direction / abs(direction).max() * 10**digits)
+                reach = rounded @ (floats - self._farthest(rounded))
+                if reach > 0 and (cut := self._cut(rounded.astype(np.int64), W, tolerance)):
+                    return cut
+        return None
+
+    def _farthest(self, direction: Array) -> Array:
+        if self._is_small:
+            return self._conic_form.farthest(direction)
+        return (self._support(direction)[1].ravel() / self._unit).astype(float)
+
+    def _cut(
+        self, normal: Array, W: Array, tolerance: Fraction, top: Any = None
+    ) -> Inequality | None:
+        """Return the valid inequality with this normal if ``W`` violates it. All is exact."""
+        coefficients = normal.astype(object).reshape(self.shape)
+        top = self._support(normal)[0] if top is None else top
+        reached = (coefficients * W).sum() - tolerance * abs(coefficients).sum()
+        if reached <= top:
+            return None
+        if isinstance(top, Surd):  # round up by less than a thousandth of the violation
+            room = rational_between(top, reached) - top
+            top = rational_between(top, top + room / 1000)
+        return Inequality(coefficients, top)

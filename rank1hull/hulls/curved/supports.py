@@ -1,0 +1,186 @@
+"""Theorems 2 and 3: sets whose extreme points have 2x2 support.
+
+The matrices within one block form a face of the hull, so the extreme points are those of the
+blocks taken one by one.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from rank1hull.errors import TooLargeError
+from rank1hull.exact.arrays import Array, frozen, zeros
+from rank1hull.exact.linalg import Span, clear_denominators, dot
+from rank1hull.exact.operand import Operand
+from rank1hull.exact.simplex import Combination
+from rank1hull.exact.surd import Exact, is_rational
+from rank1hull.hulls.curved.block import Block, Place, embed_arc, embed_point, places, rows_at
+from rank1hull.hulls.curved.hull import CurvedHull
+from rank1hull.hulls.linear import LinearRelaxation
+from rank1hull.hulls.results import ExtremePoints
+from rank1hull.limits import tracked
+
+MOST_LISTED = 40_000
+"""The most blocks that are worked through one by one: 20x20 has 36,100."""
+
+_MOST_SEARCHED = 25_000_000
+_FEW = 2025
+
+
+def count_blocks(shape: tuple[int, int], most: int, advice: str) -> int:
+    """Return the number of 2x2 blocks, refusing more than ``most``."""
+    count = math.comb(shape[0], 2) * math.comb(shape[1], 2)
+    if count > most:
+        raise TooLargeError(
+            f"a {shape[0]}x{shape[1]} matrix has {count:,} blocks of 2x2, and this call works "
+            f"through at most {most:,}; {advice}"
+        )
+    return count
+
+
+class SupportHull(CurvedHull):
+    """The hull of a bounded set with 2x2 supports."""
+
+    def __init__(self, linear: LinearRelaxation) -> None:
+        super().__init__(linear.set)
+        self._linear = linear
+        self._blocks: dict[Any, Block] = {}
+
+    def _block(self, place: Place) -> Block:
+        rows = tuple(rows_at(self._linear.A, self._linear.b, place))
+        if rows not in self._blocks:
+            self._blocks[rows] = Block(rows)
+        return self._blocks[rows]
+
+    def _all_blocks(self) -> Iterator[tuple[Place, Block]]:
+        count = count_blocks(self.shape, MOST_LISTED, "maximize(S, C) goes much further")
+        return (
+            (place, self._block(place)) for place in tracked(places(self.shape), "blocks", count)
+        )
+
+    @property
+    def _is_small(self) -> bool:
+        return math.comb(self.shape[0], 2) * math.comb(self.shape[1], 2) <= _FEW
+
+    @property
+    def is_polyhedral(self) -> bool:
+        return not any(block.arcs for _, block in self._all_blocks())
+
+    def _list(self) -> ExtremePoints:
+        # A corner within one row or column belongs to many blocks, and may end an arc in any.
+        corners: dict[Any, tuple[Any, Place]] = {}
+        on_arcs, arcs = set(), []
+        for place, block in self._all_blocks():
+            arcs += [embed_arc(p, place, self.shape) for a in block.arcs for p in a._in_one_field()]
+            cells = [(i, j) for i in place[0] for j in place[1]]
+            isolated = set(block.isolated())
+            for corner in block.corners:
+                key = tuple((cell, x) for cell, x in zip(cells, corner, strict=True) if x)
+                corners[key] = corner, place
+                if corner not in isolated:
+                    on_arcs.add(key)
+        points = (
+            embed_point(*corners[key], self.shape) for key in sorted(corners.keys() - on_arcs)
+        )
+        return ExtremePoints(tuple(points), tuple(arcs))
+
+    @cached_property
+    def dimension(self) -> int:
+        """Points with irrational entries may span less than the rational subspace around them."""
+        extreme, span = self._extreme, Span()
+        for arc in extreme.arcs:
+            for vector in arc._plane():
+                span.add(vector)
+        irrational = [point for point in extreme.points if not is_rational(point.flat)]
+        for point in extreme.points:
+            if is_rational(point.flat):
+                span.add(clear_denominators([*point.flat, 1])[0])
+        if len(span) == len(self._rational_span):
+            return len(span) - 1
+        from sympy import Matrix
+        from sympy.polys.matrices import DomainMatrix
+
+        normals = np.array(span.complement(math.prod(self.shape) + 1), dtype=object)
+        rest = Matrix([list(normals @ np.append(point, 1)) for point in irrational])
+        return len(span) + DomainMatrix.from_Matrix(rest, extension=True).rank() - 1
+
+    def _argmax(self, objective: Operand, sign: int) -> Array:
+        rewards = np.array(clear_denominators((sign * objective.exact).flat)[0], dtype=object)
+        best = self.search(rewards.reshape(self.shape))
+        assert best is not None
+        return best
+
+    def search(self, rewards: Array) -> Array | None:
+        """Maximize integer rewards, skipping blocks by LP duality; ``None`` if the set is empty.
+
+        Multipliers that cost no more than the best value so far rule out every block whose four
+        rewards they cover. Those of one block, moved towards those of the whole matrix as far as
+        the cost allows, cover most entries. All of this is exact.
+        """
+        if self.shape == (2, 2):
+            return self._best_in(((0, 1), (0, 1)), rewards)[1]
+        count = count_blocks(self.shape, _MOST_SEARCHED, "use a smaller set")
+        linear, whole = self._linear, self._linear.maximize(rewards)
+        value, point = self._best_line(rewards, whole)
+        pairs = [np.transpose(np.triu_indices(side, 1)) for side in self.shape]
+        is_open = np.ones((len(pairs[0]), len(pairs[1])), dtype=bool)
+        for visited in tracked(range(count), "blocks"):
+            first = np.unravel_index(is_open.argmax(), is_open.shape)
+            if not is_open[first] or (whole.status == "optimal" and value == whole.value):
+                break
+            if visited > 10 * MOST_LISTED:
+                raise TooLargeError(
+                    f"duality rules out too few of {count:,} blocks; use a smaller set"
+                )
+            is_open[first] = False
+            place = pairs[0][first[0]].tolist(), pairs[1][first[1]].tolist()
+            bound = linear.maximize(rewards, np.ix_(*place))
+            if bound.status == "optimal" and value is not None and bound.value <= value:
+                covered = self._covered(rewards, bound, whole, value)
+                both = covered[pairs[0][:, 0]] & covered[pairs[0][:, 1]]
+                is_open &= ~(both[:, pairs[1][:, 0]] & both[:, pairs[1][:, 1]])
+            elif bound.status != "infeasible":
+                found, at = self._best_in(place, rewards)
+                if found is not None and (value is None or found > value):
+                    value, point = found, at
+        return point
+
+    def _covered(
+        self, rewards: Array, block: Combination, whole: Combination, value: Exact
+    ) -> Array:
+        prices = np.array(block.prices, dtype=object)
+        if whole.status == "optimal":
+            room = (value - block.value) / (whole.value - block.value)
+            step = Fraction(math.floor(room * 2**30), 2**30)
+            prices += step * (np.array(whole.prices, dtype=object) - prices)
+        integers, scale = clear_denominators(prices)
+        return self._linear.A @ np.array(integers, dtype=object) >= rewards * scale
+
+    def _best_line(self, rewards: Array, whole: Combination) -> tuple[Any, Array | None]:
+        """Return the best member within one row or one column: a good start."""
+        value, point = None, None
+        for line in tracked(self._linear.lines(), "lines"):
+            found = self._linear.maximize(rewards, line)
+            if found.status == "optimal" and (value is None or found.value > value):
+                value, point = found.value, zeros(self.shape)
+                point[line] = found.weights
+                if whole.status == "optimal" and value == whole.value:
+                    break
+        return value, None if point is None else frozen(point)
+
+    def _best_in(self, place: Place, rewards: Array) -> tuple[Any, Array | None]:
+        block, local = self._block(place), rewards[np.ix_(*place)]
+        options: list[tuple[Any, Any]] = [(dot(local.flat, p), p) for p in block.corners]
+        for arc in block.arcs:
+            value, s = arc._best(local)
+            options += [(value, arc._at(s).ravel())] if arc._low < s < arc._high else []
+        if not options:
+            return None, None
+        value, corner = max(options, key=lambda option: option[0])
+        return value, embed_point(corner, place, self.shape)

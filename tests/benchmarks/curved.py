@@ -1,0 +1,80 @@
+"""Exact optima on curved hulls beside SCIP, and the cost of the SOC form."""
+
+import math
+import resource
+import sys
+import time
+from statistics import geometric_mean
+
+import cvxpy as cp
+
+import rank1hull as rh
+from rank1hull.hulls.numerical import greatest_total, scip_model
+from tests.benchmarks.harness import CAP, best_time, capped, report
+from tests.cases import random_sums, random_two_constraints
+
+SEEDS = range(5)
+
+
+def _scip(S, C, exact):
+    model, W = scip_model(S, greatest_total(S))
+    model.setObjective((W * C).sum(), "maximize")
+    model.setParam("limits/time", CAP)
+    start = time.perf_counter()
+    model.optimize()
+    seconds, slack = time.perf_counter() - start, 1e-4 * abs(exact)
+    assert model.getPrimalbound() - slack <= exact <= model.getDualbound() + slack
+    return min(seconds, CAP)
+
+
+def _beside_scip(name, make, shapes, target):
+    for shape in shapes:
+        ours, peer = [], []
+        for seed in SEEDS:
+            ours.append(best_time(lambda case=(shape, seed): rh.maximize(*make(*case)), 3))
+            S, C = make(shape, seed)
+            peer.append(_scip(S, C, float(rh.maximize(S, C).value)))
+        times = {"rank1hull": geometric_mean(ours), "SCIP": geometric_mean(peer)}
+        times["SCIP stopped"] = f"{peer.count(CAP)} times"
+        report(f"{name}, {shape}", times, times["SCIP"] / times["rank1hull"], at_least=target)
+
+
+def row_column():
+    _beside_scip("Row and column bounds", random_sums, [(8, 8), (10, 10), (6, 30)], 50)
+
+
+def _largest():
+    seconds = max(best_time(lambda s=s: rh.maximize(*random_sums((14, 14), s)), 1) for s in SEEDS)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return seconds, peak * (1 if sys.platform == "darwin" else 1024)
+
+
+def row_column_memory():
+    seconds, peak = capped(_largest, cap=math.ceil(10 * CAP))
+    shown = {"slowest": seconds, "peak memory": f"{peak / 1e6:.0f} MB"}
+    report("Row and column bounds, (14, 14), memory over 2 GB", shown, peak / 2e9, at_most=1)
+
+
+def two_constraints():
+    _beside_scip("Two positive constraints", random_two_constraints, [(10, 10), (30, 30)], 10)
+
+
+def soc_hull():
+    S, C = random_two_constraints((6, 6), 0)
+
+    def build():
+        X = cp.Variable(S.shape)
+        objective = cp.Maximize(cp.sum(cp.multiply(C, X)))
+        problem = cp.Problem(objective, rh.convex_hull(S).constraints(X))
+        problem.get_problem_data(cp.CLARABEL)
+        return problem
+
+    building, problem = best_time(build), build()
+    problem.solve(cp.CLARABEL)
+    solving = problem.solver_stats.solve_time
+    report(
+        "SOC hull, 6x6", {"build and compile": building, "Clarabel": solving}, building / solving
+    )
+
+
+BENCHMARKS = [row_column, row_column_memory, two_constraints, soc_hull]
