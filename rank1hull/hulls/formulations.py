@@ -103,7 +103,7 @@ def add_constraints(system: LinearSystem, matrix: Array, constraints: Constraint
     for inequality in constraints.others:
         # Coprime integers can be huge, and solvers' tolerances are absolute.
         scale = max(map(abs, inequality._flat))
-        terms = zip(groups[-1], inequality._flat, strict=True)
+        pairs = zip(groups[-1], inequality._flat, strict=True)
         system.at_most(
-            [(v, Fraction(a, scale)) for v, a in terms if a], Fraction(inequality.rhs, scale)
+            [(v, Fraction(a, scale)) for v, a in pairs if a], Fraction(inequality.rhs, scale)
         )

@@ -20,9 +20,10 @@ def _scip(S, C, exact):
     model, W = scip_model(S, greatest_total(S))
     model.setObjective((W * C).sum(), "maximize")
     model.setParam("limits/time", CAP)
-    start = time.perf_counter()
+    model.setParam("timing/clocktype", 1)  # processor time, so that a busy machine costs it nothing
+    start = time.process_time()
     model.optimize()
-    seconds, slack = time.perf_counter() - start, 1e-4 * abs(exact)
+    seconds, slack = time.process_time() - start, 1e-4 * abs(exact)
     assert model.getPrimalbound() - slack <= exact <= model.getDualbound() + slack
     return min(seconds, CAP)
 

@@ -21,6 +21,7 @@ from rank1hull.hulls.curved.arc import Arc
 from rank1hull.limits import tracked
 from rank1hull.polyhedra import engines
 
+Corner = tuple[Exact, ...]
 Place = tuple[Sequence[int], Sequence[int]]
 """The two rows and the two columns of a block."""
 
@@ -57,34 +58,44 @@ class Block:
     def _members(self, face: int) -> list[Vector]:
         return [generator for k, generator in enumerate(self._generators) if face >> k & 1]
 
-    @cached_property
-    def corners(self) -> list[tuple[Exact, ...]]:
+    @property
+    def corners(self) -> list[Corner]:
         """The extreme points on vertices and edges. There are some unless the set is empty."""
-        found: list[tuple[Exact, ...]] = []
+        return [corner for corner, _ in self._corners_and_faces]
+
+    @cached_property
+    def _corners_and_faces(self) -> list[tuple[Corner, int]]:
+        found: list[tuple[Corner, int]] = []
         for face in tracked([face for face in self._faces if face.bit_count() <= 2], "edges"):
             p, *rest = self._members(face)
             if not rest and not _polar_form(p, p):
-                found.append(tuple(Fraction(x, p[4]) for x in p[:4]))
+                found.append((tuple(Fraction(x, p[4]) for x in p[:4]), face))
             for q in rest:
                 determinant = _polar_form(p, p), 2 * _polar_form(p, q), _polar_form(q, q)
                 # Unless the whole edge has rank one, it has at most two members: both extreme.
                 for step in dict.fromkeys(roots(determinant) if min(determinant) < 0 else ()):
                     if step > 0:
                         scale = 1 / (p[4] + step * q[4])
-                        found.append(tuple((p[k] + step * q[k]) * scale for k in range(4)))
+                        found.append((tuple((p[k] + step * q[k]) * scale for k in range(4)), face))
         return found
 
-    @cached_property
+    @property
     def arcs(self) -> list[Arc]:
         """The extreme arcs. Their ends are among the :attr:`corners`."""
+        return [arc for arc, _ in self._arcs_and_faces]
+
+    @cached_property
+    def _arcs_and_faces(self) -> list[tuple[Arc, int]]:
         # Where an entry is zero, det W = 0 is a pair of lines.
         faces = [
             face
             for face in self._faces
             if face.bit_count() > 2 and all(face & ~wall for wall in self._walls[:4])
         ]
-        spans = (Span(self._members(face)) for face in tracked(faces, "arcs"))
-        return [arc for span in spans if len(span) == 3 for arc in self._arcs_in(span)]
+        spans = ((Span(self._members(face)), face) for face in tracked(faces, "arcs"))
+        return [
+            (arc, face) for span, face in spans if len(span) == 3 for arc in self._arcs_in(span)
+        ]
 
     def _arcs_in(self, plane: Span) -> list[Arc]:
         other, level = sorted(plane.complement(5), key=lambda equation: equation[4] != 0)
@@ -109,13 +120,13 @@ class Block:
         # A point on the other branch of a hyperbola puts each arc inside the hull, but for its ends.
         return branches[0] if len(branches) == 1 else []
 
-    def isolated(self) -> Iterator[tuple[Exact, ...]]:
-        """Yield the corners that lie on no arc, neither as an end nor as a point of tangency."""
-        for corner in self.corners:
-            share = (corner[2] + corner[3]) / (sum(corner) or 1)
-            near = (arc for arc in self.arcs if arc._low <= share <= arc._high)
-            if not any(tuple(arc._at(share).flat) == corner for arc in near):
-                yield corner
+    def is_on_arc(self) -> Iterator[bool]:
+        """Tell for each corner whether it lies on an arc, as an end or as a point of tangency."""
+        for corner, face in self._corners_and_faces:
+            # In an arc's plane, the second row's share of the total fixes a member.
+            near = [arc for arc, plane in self._arcs_and_faces if not face & ~plane]
+            share = (corner[2] + corner[3]) / sum(corner) if near else 0
+            yield any(arc._low <= share <= arc._high for arc in near)
 
 
 def _along(row: Sequence[int], x: Sequence[Vector], y: Sequence[Vector]) -> Vector:

@@ -78,7 +78,7 @@ class RowColumnHull(CurvedHull):
                 f"this hull has {count:,} candidate arcs, and at most {most:,} are listed; {advice}"
             )
         pairs = (
-            (p, q)
+            (p, int(q))
             for p in range(len(rows.low))
             for q in np.flatnonzero((columns.low <= rows.high[p]) & (columns.high >= rows.low[p]))
         )

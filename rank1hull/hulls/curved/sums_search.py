@@ -72,11 +72,11 @@ class _Exact:
         x = self._rows.line(pattern)
         # Column j earns (g[j] + s * h[j]) / s a unit; the order changes where two such lines cross.
         g, h = (np.array(x, dtype=object) @ self._rewards).tolist()
-        cuts = {low, high, *_crossings(g, h, columns.moving, low, high)}
-        best = (Fraction(0), Fraction(0), x) if not low else None
+        cuts: set[Any] = {low, high, *_crossings(g, h, columns.moving, low, high)}
+        best: Any = (Fraction(0), Fraction(0), x) if not low else None
         for start, end in list(itertools.pairwise(sorted(cuts))) or [(low, high)]:
             p, q = ((start + end) / 2).as_integer_ratio()
-            values = list(columns.lower)
+            values: list[Any] = list(columns.lower)
             for j in sorted(columns.moving, key=lambda j: -(g[j] * q + h[j] * p)):
                 first, last = sum(values), sum(values) + columns.upper[j] - values[j]
                 if first <= end and last >= start and min(last, end) > 0:

@@ -79,11 +79,10 @@ class SupportHull(CurvedHull):
         for place, block in self._all_blocks():
             arcs += [embed_arc(p, place, self.shape) for a in block.arcs for p in a._in_one_field()]
             cells = [(i, j) for i in place[0] for j in place[1]]
-            isolated = set(block.isolated())
-            for corner in block.corners:
+            for corner, is_on_arc in zip(block.corners, block.is_on_arc(), strict=True):
                 key = tuple((cell, x) for cell, x in zip(cells, corner, strict=True) if x)
                 corners[key] = corner, place
-                if corner not in isolated:
+                if is_on_arc:
                     on_arcs.add(key)
         points = (
             embed_point(*corners[key], self.shape) for key in sorted(corners.keys() - on_arcs)
