@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib.util import find_spec
 from typing import Any
 
 from hypothesis.strategies import SearchStrategy
 
-from rank1hull.conjectures.search import falsify
+from rank1hull import falsify
 from rank1hull.polyhedra import engines
 
 _REFUTATION_BUDGET = 500
@@ -37,12 +38,15 @@ class Check:
     cases: SearchStrategy[Any] | list[Any]
     verdict: str = "holds"
     needs_cdd: bool = False
+    needs_scip: bool = False
     explain: Callable[[Any], str] = repr
 
     def run(self, examples: int, seed: int) -> Outcome:
         """Try the claim on up to ``examples`` cases."""
         if self.needs_cdd and not engines.is_available("cdd"):
             return Outcome(0, "skipped: no pycddlib", True)
+        if self.needs_scip and find_spec("pyscipopt") is None:
+            return Outcome(0, "skipped: no pyscipopt", True)
         refutes, tried = self.verdict.startswith("false"), 0
 
         def counted(case: Any) -> bool:

@@ -4,6 +4,12 @@ import importlib
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+from rank1hull.conjectures.classes import facet_classes
+from rank1hull.conjectures.comparison import compare
+from rank1hull.conjectures.descriptions import verify_hull
+from rank1hull.conjectures.search import falsify
+from rank1hull.conjectures.sweeping import Failure, sweep
+from rank1hull.conjectures.verification import verify
 from rank1hull.errors import (
     EmptySetError,
     InvalidInputError,
@@ -32,13 +38,16 @@ from rank1hull.sets.lifting import lift_qcqp
 from rank1hull.sets.rank_one_set import RankOneSet
 
 if TYPE_CHECKING:
+    from rank1hull import pooling as pooling
     from rank1hull import strategies as strategies
+    from rank1hull import symbolic as symbolic
 
 __version__ = "0.1.0"
 
 __all__ = [
     "EmptySetError",
     "Equation",
+    "Failure",
     "Hull",
     "Inequality",
     "InvalidInputError",
@@ -53,18 +62,24 @@ __all__ = [
     "UnboundedError",
     "UnsupportedStructureError",
     "column_set",
+    "compare",
     "convex_hull",
     "discretize",
     "extended_formulation",
     "extreme_points",
+    "facet_classes",
+    "falsify",
     "lift_qcqp",
     "maximize",
     "minimize",
     "relaxation",
     "row_set",
+    "sweep",
+    "verify",
+    "verify_hull",
 ]
 
-_LAZY = ("strategies",)
+_LAZY = ("pooling", "strategies", "symbolic")
 
 
 def __getattr__(name: str) -> ModuleType:

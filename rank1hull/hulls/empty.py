@@ -44,6 +44,9 @@ class EmptyHull(Hull):
     def _extreme_points(self) -> ExtremePoints:
         return ExtremePoints(())
 
+    def _face_dimension(self, inequality: Inequality) -> int:
+        return -1
+
     def _argmax(self, objective: Operand, sign: int) -> Array:
         raise EmptySetError(
             f"{self._set!r} is empty, so it has no optimum; loosen a constraint, "

@@ -17,7 +17,7 @@ import numpy as np
 
 from rank1hull.errors import TooLargeError
 from rank1hull.exact.arrays import Array, frozen, zeros
-from rank1hull.exact.linalg import clear_denominators, unit
+from rank1hull.exact.linalg import clear_denominators, primitive, rank, unit
 from rank1hull.exact.operand import Operand
 from rank1hull.hulls.enumerated import EnumeratedHull
 from rank1hull.hulls.results import ExtremePoints
@@ -61,8 +61,8 @@ class EntrywiseHull(EnumeratedHull):
     def _require_at_most(self, most: int, purpose: str, advice: str) -> None:
         if self._count > most:
             raise TooLargeError(
-                f"this hull has {describe_count(self._count)} vertices, and {purpose} is limited to "
-                f"{most:,}; {advice}"
+                f"this hull has {describe_count(self._count)} vertices, and {purpose} is "
+                f"limited to {most:,}; {advice}"
             )
 
     def _vertex(self, rows: Any, columns: Any) -> Array:
@@ -107,6 +107,12 @@ class EntrywiseHull(EnumeratedHull):
         vertices = np.array(self._vertices, dtype=float).reshape(-1, math.prod(self.shape))
         weights = cp.Variable(len(vertices), nonneg=True)
         return [flat == vertices.T @ weights, cp.sum(weights) == 1]
+
+    def _face_dimension(self, inequality: Inequality) -> int | None:
+        if not self._is_small:
+            return None
+        tight = (vertex for vertex in self._vertices if not inequality._excess(vertex))
+        return rank((primitive([*v.flat, 1]) for v in tight), cap=self.dimension + 1) - 1
 
     def _argmax(self, objective: Operand, sign: int) -> Array:
         """Try every subset of the shorter side; the other then takes whatever pays."""

@@ -133,6 +133,10 @@ class Hull(ABC):
     def _argmax(self, objective: Operand, sign: int) -> Array:
         """Return a point of the set that maximizes ``sign * <objective, W>``."""
 
+    @abstractmethod
+    def _face_dimension(self, inequality: Inequality) -> int | None:
+        """Return the dimension of the face where a valid inequality is tight, if affordable."""
+
     def __repr__(self) -> str:
         return "<Hull of a {}x{} set: {}>".format(*self.shape, self._set.structure.result)
 

@@ -19,6 +19,7 @@ from rank1hull.sets.factoring import Layout
 from rank1hull.sets.membership import is_member
 from rank1hull.sets.printing import describe
 from rank1hull.sets.structure import Structure, detect
+from rank1hull.sets.variables import matrix_symbols
 
 
 class RankOneSet:
@@ -66,6 +67,11 @@ class RankOneSet:
     def structure(self) -> Structure:
         """Which result describes the hull, and why."""
         return self._structure
+
+    @property
+    def variables(self) -> Any:
+        """The entries as a sympy matrix, to write inequalities with."""
+        return matrix_symbols(self.shape)
 
     @property
     def T(self) -> RankOneSet:

@@ -4,10 +4,14 @@ import argparse
 import os
 import platform
 
-from tests.benchmarks import curved, polyhedral
+from tests.benchmarks import conjectures, curved, polyhedral
 
 if __name__ == "__main__":
-    known = {run.__name__: run for module in (polyhedral, curved) for run in module.BENCHMARKS}
+    known = {
+        run.__name__: run
+        for module in (polyhedral, curved, conjectures)
+        for run in module.BENCHMARKS
+    }
     parser = argparse.ArgumentParser(prog="make bench", epilog=f"names: {', '.join(known)}")
     parser.add_argument("names", nargs="*")
     names = parser.parse_args().names or list(known)

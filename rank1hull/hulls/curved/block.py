@@ -7,14 +7,14 @@ of dimension at most 2 of the linear constraints. Its being extreme is a questio
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
 from rank1hull.exact.arrays import Array, frozen, zeros
-from rank1hull.exact.linalg import Span, Vector, dot, eliminate, negated, unit
+from rank1hull.exact.linalg import Span, Vector, coprime, dot, eliminate, negated, unit
 from rank1hull.exact.quadratics import Range, evaluate, roots, where_nonnegative
 from rank1hull.exact.surd import Exact
 from rank1hull.hulls.curved.arc import Arc
@@ -33,14 +33,25 @@ def _polar_form(p: Sequence[int], q: Sequence[int]) -> int:
     return p[0] * q[3] + p[3] * q[0] - p[1] * q[2] - p[2] * q[1]
 
 
+def _rays_by_hand(rows: Sequence[Vector]) -> Iterator[Vector]:
+    """Find the extreme rays with no engine: try every four rows."""
+    for tight in tracked(itertools.combinations(rows, 4), "vertices"):
+        first, *others = Span(tight).complement(5)
+        for ray in () if others else (first, negated(first)):
+            if all(dot(row, ray) >= 0 for row in rows):
+                yield ray
+
+
 class Block:
     """The bounded set of the rank-one 2x2 ``W >= 0`` with ``row . (W, 1) >= 0`` for each row."""
 
-    def __init__(self, rows: Sequence[Vector]) -> None:
+    def __init__(self, rows: Sequence[Vector], *, by_hand: bool = False) -> None:
         self._rows = [*_SIGNS, *dict.fromkeys(row for row in rows if min(row) < 0)]
-        self._generators = sorted(
-            map(tuple, engines.polar(engines.choose(None), 5, self._rows, [])[0])
-        )
+        if by_hand:
+            rays: Iterable[Sequence[int]] = _rays_by_hand(self._rows)
+        else:
+            rays = engines.polar(engines.choose(None), 5, self._rows, [])[0]
+        self._generators = sorted(set(map(coprime, rays)))
         # A face is the set of its generators, as a bit mask.
         self._walls = [
             sum(1 << k for k, generator in enumerate(self._generators) if not dot(row, generator))
@@ -117,7 +128,7 @@ class Block:
                     ranges = where_nonnegative(slack, ranges)
             if finite := [(low, high) for low, high in ranges if evaluate(h, low)]:
                 branches.append([Arc(x, y, h, low, high) for low, high in finite if low < high])
-        # A point on the other branch of a hyperbola puts each arc inside the hull, but for its ends.
+        # A point on the other branch of a hyperbola puts an arc inside the hull, but for its ends.
         return branches[0] if len(branches) == 1 else []
 
     def is_on_arc(self) -> Iterator[bool]:

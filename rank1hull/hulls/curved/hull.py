@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from abc import abstractmethod
 from collections.abc import Iterable
@@ -13,7 +14,7 @@ import numpy as np
 
 from rank1hull.errors import TooLargeError, UnsupportedStructureError
 from rank1hull.exact.arrays import FLOAT_RANGE, Array
-from rank1hull.exact.linalg import Span, Vector, primitive, unit
+from rank1hull.exact.linalg import Span, Vector, dot, primitive, unit
 from rank1hull.exact.operand import Operand
 from rank1hull.exact.surd import Exact, Surd, is_rational, rational_between
 from rank1hull.hulls.curved.cones import ConicForm
@@ -25,6 +26,26 @@ from rank1hull.polyhedra.polyhedron import Polyhedron
 from rank1hull.sets.membership import is_member
 
 _LONGEST_ROUNDING = 18
+
+
+def affine_dimension(extreme: ExtremePoints, cap: int) -> int:
+    """Return the dimension of the hull of points and arcs, which is known not to exceed ``cap``."""
+    span = Span()
+    rational = (primitive([*p.flat, 1]) for p in extreme.points if is_rational(p.flat))
+    for vector in itertools.chain(rational, (v for arc in extreme.arcs for v in arc._plane())):
+        span.add(vector)
+        if len(span) > cap:
+            return cap
+    irrational = [np.append(p, 1) for p in extreme.points if not is_rational(p.flat)]
+    if not irrational:
+        return len(span) - 1
+    # The points may lie in different fields, so their rank is left to sympy.
+    from sympy import Matrix
+    from sympy.polys.matrices import DomainMatrix
+
+    normals = np.array(span.complement(len(irrational[0])), dtype=object)
+    rest = Matrix([list(normals @ point) for point in irrational])
+    return len(span) + DomainMatrix.from_Matrix(rest, extension=True).rank() - 1
 
 
 class CurvedHull(EnumeratedHull):
@@ -94,6 +115,18 @@ class CurvedHull(EnumeratedHull):
 
     def polyhedron(self) -> Polyhedron:
         return self._polytope
+
+    def _face_dimension(self, inequality: Inequality) -> int | None:
+        if not self._is_small:
+            return None
+        points, arcs = list(self._extreme.points), []
+        for arc in self._extreme.arcs:
+            if not any(dot((*inequality._flat, -inequality.rhs), v) for v in arc._plane()):
+                arcs.append(arc)
+            elif (best := arc._best(inequality.coefficients))[0] == inequality.rhs:
+                points += [arc._at(s) for s in (arc._low, best[1], arc._high)]
+        tight = tuple(point for point in points if not inequality._excess(point))
+        return affine_dimension(ExtremePoints(tight, tuple(arcs)), cap=self.dimension)
 
     def _support(self, rewards: Any) -> tuple[Exact, Array]:
         """Return the exact maximum of an objective, and a point that attains it."""

@@ -16,12 +16,12 @@ import numpy as np
 
 from rank1hull.errors import TooLargeError
 from rank1hull.exact.arrays import Array, frozen, zeros
-from rank1hull.exact.linalg import Span, clear_denominators, dot
+from rank1hull.exact.linalg import clear_denominators, dot
 from rank1hull.exact.operand import Operand
 from rank1hull.exact.simplex import Combination
-from rank1hull.exact.surd import Exact, is_rational
+from rank1hull.exact.surd import Exact
 from rank1hull.hulls.curved.block import Block, Place, embed_arc, embed_point, places, rows_at
-from rank1hull.hulls.curved.hull import CurvedHull
+from rank1hull.hulls.curved.hull import CurvedHull, affine_dimension
 from rank1hull.hulls.linear import LinearRelaxation
 from rank1hull.hulls.results import ExtremePoints
 from rank1hull.limits import tracked
@@ -91,23 +91,7 @@ class SupportHull(CurvedHull):
 
     @cached_property
     def dimension(self) -> int:
-        """Points with irrational entries may span less than the rational subspace around them."""
-        extreme, span = self._extreme, Span()
-        for arc in extreme.arcs:
-            for vector in arc._plane():
-                span.add(vector)
-        irrational = [point for point in extreme.points if not is_rational(point.flat)]
-        for point in extreme.points:
-            if is_rational(point.flat):
-                span.add(clear_denominators([*point.flat, 1])[0])
-        if len(span) == len(self._rational_span):
-            return len(span) - 1
-        from sympy import Matrix
-        from sympy.polys.matrices import DomainMatrix
-
-        normals = np.array(span.complement(math.prod(self.shape) + 1), dtype=object)
-        rest = Matrix([list(normals @ np.append(point, 1)) for point in irrational])
-        return len(span) + DomainMatrix.from_Matrix(rest, extension=True).rank() - 1
+        return affine_dimension(self._extreme, cap=len(self._rational_span) - 1)
 
     def _argmax(self, objective: Operand, sign: int) -> Array:
         rewards = np.array(clear_denominators((sign * objective.exact).flat)[0], dtype=object)

@@ -5,13 +5,14 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from rank1hull.errors import TooLargeError
 from rank1hull.exact.arrays import Array
-from rank1hull.exact.linalg import Vector, eliminate, primitive, unit
+from rank1hull.exact.linalg import Vector, eliminate, negated, primitive, unit
 from rank1hull.exact.simplex import Combination, cheapest_combination
 from rank1hull.limits import describe_count, seconds_left
 from rank1hull.polyhedra import engines
@@ -57,6 +58,21 @@ class Base:
     def argmax(self, objective: Sequence[Any]) -> Sequence[Fraction]:
         """Return a vertex that maximizes ``objective``."""
         return self.dual(objective).prices
+
+    def multipliers(self, objective: Sequence[int]) -> list[Fraction]:
+        """Return optimal dual values for ``objective``, one for each of the factored rows."""
+        given, weights = self.factored.rows(), self.dual(objective).weights
+        # Undo the scaling to coprime integers.
+        scales = (
+            Fraction(row[t[0][0]], t[0][1])
+            for (t, _), row in zip(given, self.dense_rows, strict=True)
+        )
+        return [weight * scale for weight, scale in zip(weights, scales, strict=False)]
+
+    def face(self, objective: Sequence[int]) -> Base:
+        """Return the face on which ``objective`` is greatest."""
+        row = sparse_row([*negated(objective), -self.dual(objective).value])
+        return Base(replace(self.factored, extra=(*self.factored.extra, row))) if row[0] else self
 
     def shortlist(self, objectives: Array, beta: Vector) -> Sequence[int]:
         """Return columns of the floats ``objectives`` among which ``column / beta`` does best."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -14,7 +15,7 @@ from rank1hull.exact.arrays import EPSILON, Array, approximate
 from rank1hull.exact.linalg import Vector, clear_denominators
 from rank1hull.hulls.one_column.base import Base
 from rank1hull.limits import tracked
-from rank1hull.sets.bounds import Row
+from rank1hull.sets.bounds import Box, Interval, Row
 from rank1hull.sets.factoring import Factored
 
 
@@ -51,14 +52,39 @@ class BoxBase(Base):
     def _point(self, rises: Sequence[int]) -> tuple[Fraction, ...]:
         return tuple(Fraction(self._low[i] + rises[i], self._scale) for i in range(self.size))
 
-    def argmax(self, objective: Sequence[Any]) -> Sequence[Fraction]:
-        """Raise the most rewarding coordinates first, as in a continuous knapsack."""
+    def _fill(self, objective: Sequence[Any]) -> tuple[list[int], Any]:
+        """Raise the most rewarding coordinates first; return the rises and the marginal reward."""
         rewards = [*objective, 0]
         left, rises = self._rise, [0] * len(rewards)
         for k in sorted(range(len(rewards)), key=rewards.__getitem__, reverse=True):
             rises[k] = min(left, self._widths[k])
             left -= rises[k]
-        return self._point(rises)
+            if rises[k] < self._widths[k]:
+                break
+        return rises, rewards[k]
+
+    def argmax(self, objective: Sequence[Any]) -> Sequence[Fraction]:
+        return self._point(self._fill(objective)[0])
+
+    def _pulls(self, objective: Sequence[int]) -> Iterator[tuple[Interval, int]]:
+        """Yield each range with its dual value: positive at the upper end, else at the lower."""
+        price = self._fill(objective)[1]
+        return zip(self._intervals, [*(reward - price for reward in objective), price], strict=True)
+
+    def multipliers(self, objective: Sequence[int]) -> list[Fraction]:
+        return [
+            Fraction(max(sign * pull, 0))
+            for (lower, upper), pull in self._pulls(objective)
+            for sign, exists in ((1, upper is not None), (-1, lower != 0))
+            if exists
+        ]
+
+    def face(self, objective: Sequence[int]) -> Base:
+        *entries, total = (
+            Interval(x.upper if pull > 0 else x.lower, x.lower if pull < 0 else x.upper)
+            for x, pull in self._pulls(objective)
+        )
+        return BoxBase(replace(self.factored, box=Box(tuple(entries), total)))
 
     def shortlist(self, objectives: Array, beta: Vector) -> Sequence[int]:
         numbers = [*self._low, *self._widths, self._rise, *beta]

@@ -78,8 +78,12 @@ class ClosedForm:
         rows += [self._spread(level, columns)] if level else []
         return [Equation._of(row[:-1], row[-1], self._shape) for row in Span(rows).basis]
 
-    def facets(self) -> Iterator[Inequality]:
-        """Yield the facets: upper, lower, and then those of single columns."""
+    def facets(self, *, up_to_columns: bool = False) -> Iterator[Inequality]:
+        """Yield the facets: upper, lower, and then those of single columns.
+
+        With ``up_to_columns``, upper and lower facets that differ only by the order of columns
+        with equal ``beta`` are yielded once.
+        """
         span, level = self._affine
         rows = [span.reduce(self._dense(row)) for row in self._base.facets]
         if level is not None:
@@ -95,8 +99,8 @@ class ClosedForm:
             name = name_ridge(self._base.facets[a], self._base.facets[b], self._base.size)
             walls.append((name, join(rows[a], rows[b])))
         return itertools.chain(
-            itertools.chain.from_iterable(self._choices(rows, 1, "upper")),
-            itertools.chain.from_iterable(self._choices(rows, -1, "lower")),
+            itertools.chain.from_iterable(self._choices(rows, 1, "upper", up_to_columns)),
+            itertools.chain.from_iterable(self._choices(rows, -1, "lower", up_to_columns)),
             self._by_column(walls, None),
         )
 
@@ -112,7 +116,25 @@ class ClosedForm:
                     facet = eliminate(facet, equation, leading(equation))
                 yield Inequality._of(facet[:-1], facet[-1], self._shape, family)
 
-    def _choices(self, rows: list[Vector], sign: int, family: str) -> Iterator[list[Inequality]]:
+    def _picks(self, options: int, up_to_columns: bool) -> tuple[int, Iterator[Sequence[int]]]:
+        """Return how many ways there are to pick an option for each column, and the ways."""
+        if not up_to_columns:
+            n = len(self._beta)
+            return options**n, itertools.product(range(options), repeat=n)
+        groups = equal_columns(self._beta)
+        count = math.prod(math.comb(options + len(group) - 1, len(group)) for group in groups)
+        width = 4 * math.prod(self._shape)
+        require_room(count, width, "facets up to the order of columns", "use a smaller set")
+        multisets = (
+            itertools.combinations_with_replacement(range(options), len(g)) for g in groups
+        )
+        places = np.argsort(np.concatenate(groups)).tolist()
+        joined = (list(itertools.chain(*parts)) for parts in itertools.product(*multisets))
+        return count, ([picks[place] for place in places] for picks in joined)
+
+    def _choices(
+        self, rows: list[Vector], sign: int, family: str, up_to_columns: bool
+    ) -> Iterator[list[Inequality]]:
         """Yield, in blocks, the facets that pick one row of this sign for each column."""
         rows = sorted((row for row in rows if sign * row[-1] > 0), reverse=True)
         if not rows:
@@ -126,10 +148,10 @@ class ClosedForm:
         if largest * weights.max() * magnitude(normals) < 2**63:
             weights, levels, normals = (x.astype(np.int64) for x in (weights, levels, normals))
         columns, shape, wrap = np.arange(len(beta)), self._shape, Inequality._of
-        choices = itertools.product(range(len(rows)), repeat=len(beta))
+        count, choices = self._picks(len(rows), up_to_columns)
         step = max(1, _BLOCK_ENTRIES // math.prod(shape))
         blocks = iter(lambda: list(itertools.islice(choices, step)), [])
-        for block in tracked(blocks, "facets", min(-(-(len(rows) ** len(beta)) // step), 10**18)):
+        for block in tracked(blocks, "facets", min(-(-count // step), 10**18)):
             picks = np.array(block)
             # Scaling to the least common right-hand side leaves no common factor.
             rhs = np.lcm.reduce(levels[picks, columns], axis=1)
@@ -137,6 +159,11 @@ class ClosedForm:
             flat = self._layout.flatten((normals[picks] * scales[:, :, None]).swapaxes(1, 2))
             pairs = zip(zip(*flat.T.tolist(), strict=True), (sign * rhs).tolist(), strict=True)
             yield [wrap(coefficients, b, shape, family) for coefficients, b in pairs]
+
+
+def equal_columns(beta: Vector) -> list[list[int]]:
+    """Group the columns by their entry of ``beta``."""
+    return [[j for j, b in enumerate(beta) if b == value] for value in dict.fromkeys(beta)]
 
 
 def name_wall(row: Row) -> str:

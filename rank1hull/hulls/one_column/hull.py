@@ -91,6 +91,26 @@ class OneColumnHull(Hull):
         pairs = [(v, j) for v in vertices for j in range(columns if any(v) else 1)]
         return ExtremePoints(tuple(self._embed(*pair) for pair in tracked(pairs, "points")))
 
+    def _face_dimension(self, inequality: Inequality) -> int:
+        """The face joins a face of the base from each tight column. They share only the origin."""
+        columns = self._factored.layout.view(inequality.coefficients).T.tolist()
+        spanned, through_origin = 0, 0
+        for column, weight in tracked(zip(columns, self._factored.beta, strict=True), "columns"):
+            if dot(column, self._base.argmax(column)) == inequality.rhs * weight:
+                face = self._base.face(column)
+                spanned += face.size - len(face.equations) + 1
+                through_origin += not face.misses_origin
+        return spanned - max(through_origin - 1, 0) - 1
+
+    def _multipliers(self, inequality: Inequality) -> list[Fraction]:
+        """Return a multiplier for each row of the extended formulation, to prove ``inequality``."""
+        columns = self._factored.layout.view(inequality.coefficients).T.tolist()
+        multipliers = [Fraction(inequality.rhs)]
+        for column, weight in tracked(zip(columns, self._factored.beta, strict=True), "columns"):
+            own = self._base.multipliers(column)
+            multipliers += own if weight == 1 else [y / weight for y in own]
+        return multipliers
+
     def _argmax(self, objective: Operand, sign: int) -> Array:
         layout, beta = self._factored.layout, self._factored.beta
         columns: Sequence[int] = range(len(beta))

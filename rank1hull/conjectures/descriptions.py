@@ -1,0 +1,143 @@
+"""Checking a claimed description of a whole hull."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from rank1hull.conjectures.claims import Claim, halves, read_claim
+from rank1hull.conjectures.verdict import Verdict
+from rank1hull.conjectures.verification import verify
+from rank1hull.errors import InvalidInputError
+from rank1hull.exact.display import plural
+from rank1hull.exact.linalg import Span, Vector, negated, unit
+from rank1hull.exact.numbers import brief
+from rank1hull.hulls.dispatch import convex_hull
+from rank1hull.hulls.hull import Hull
+from rank1hull.limits import deadline, tracked
+from rank1hull.polyhedra.cone import Cone
+from rank1hull.polyhedra.inequality import Inequality
+from rank1hull.sets.rank_one_set import RankOneSet
+
+_SHOWN = 3
+
+
+@dataclass(frozen=True)
+class HullVerdict:
+    """How a list of claims differs from a description of the hull.
+
+    ``invalid`` has a :class:`Verdict`, with its counterexample, for each claim that fails.
+    ``redundant`` has the valid claims that a complete description does without. ``missing`` has
+    the facets that no claim states, and each direction of an equation that they do not imply.
+    """
+
+    invalid: tuple[Verdict, ...]
+    redundant: tuple[Claim, ...]
+    missing: tuple[Inequality, ...]
+
+    @property
+    def holds(self) -> bool:
+        """Whether the claims describe exactly the hull. Redundant ones do no harm."""
+        return not self.invalid and not self.missing
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def _headline(self) -> str:
+        parts = {"invalid": self.invalid, "missing": self.missing, "redundant": self.redundant}
+        counts = ", ".join(f"{len(items):,} {word}" for word, items in parts.items())
+        return f"{'describes' if self.holds else 'does not describe'} the hull: {counts}"
+
+    def _families(self) -> list[tuple[str, Inequality]]:
+        counts = Counter(f.family for f in self.missing)
+        first = {f.family: f for f in reversed(self.missing)}
+        return [
+            (
+                f"missing: {plural(count, 'inequality', 'inequalities')}"
+                + f" of family '{family}'" * bool(family)
+                + ", such as",
+                first[family],
+            )
+            for family, count in counts.items()
+        ]
+
+    def __repr__(self) -> str:
+        lines = [self._headline(), *(f"invalid: {verdict!r}" for verdict in self.invalid[:_SHOWN])]
+        lines += [f"{text} {facet._write(short=True)}" for text, facet in self._families()]
+        return "\n  ".join(lines)
+
+    def _repr_markdown_(self) -> str:
+        lines = [f"invalid: {verdict._repr_latex_()}" for verdict in self.invalid[:_SHOWN]]
+        lines += [f"{text} {facet._repr_latex_()}" for text, facet in self._families()]
+        return f"**The list {self._headline()}**\n" + "".join(f"\n- {line}" for line in lines)
+
+
+def verify_hull(
+    S: RankOneSet | Hull, inequalities: Iterable[Any], *, time_limit: float | None = None
+) -> HullVerdict:
+    """Compare a list of claims, each as :func:`verify` takes it, with a polyhedral hull.
+
+    Nothing is taken for granted: the list must say ``W >= 0`` where that is a facet.
+
+    >>> from rank1hull import row_set
+    >>> S = row_set([0], [1], columns=2)
+    >>> W = S.variables
+    >>> verify_hull(S, [W[0, 0] + W[0, 1] <= 1, W[0, 0] >= 0, W[0, 0] <= 2])
+    does not describe the hull: 0 invalid, 1 missing, 1 redundant
+      missing: 1 inequality of family 'nonnegativity', such as -W[0,1] <= 0
+    """
+    if not isinstance(inequalities, Iterable) or isinstance(inequalities, str):
+        raise InvalidInputError(f"inequalities is {brief(inequalities)}; give a list of them")
+    with deadline(time_limit):
+        hull = convex_hull(S)
+        given = list(inequalities)
+        claims = [read_claim(f, f"inequalities[{k}]", hull.shape)[0] for k, f in enumerate(given)]
+        if hull.is_empty:
+            size = hull.shape[0] * hull.shape[1]
+            return _account(claims, [Inequality._of((0,) * size, -1, hull.shape)], [], [], [])
+        equations = hull.equations()
+        span = Span(_row(equation) for equation in equations)
+        unstated = {_row(facet): facet for facet in hull.facets()}
+        invalid, redundant, implicit = [], [], []
+        for original, claim in tracked(zip(given, claims, strict=True), "claims", len(claims)):
+            key = span.reduce(_row(claim))
+            if not any(key):
+                implicit.append(claim)
+            elif isinstance(claim, Inequality) and unstated.pop(key, None) is not None:
+                continue
+            elif verdict := verify(hull, original):
+                redundant.append(claim)
+            else:
+                invalid.append(verdict)
+        needed = [half for equation in equations for half in equation._halves()]
+        return _account(implicit, needed, invalid, redundant, list(unstated.values()))
+
+
+def _row(claim: Claim) -> Vector:
+    return (*negated(claim._flat), claim.rhs)
+
+
+def _implies(claims: Iterable[Claim], target: Claim) -> bool:
+    size = len(target._flat) + 1
+    rows = [_row(half) for claim in claims for half in halves(claim)]
+    cone = Cone(size, (*rows, unit(size, size - 1)), ())
+    return all(cone.escape(_row(half)) is None for half in halves(target))
+
+
+def _account(
+    claims: list[Claim],
+    needed: list[Inequality],
+    invalid: list[Verdict],
+    redundant: list[Claim],
+    missing: list[Inequality],
+) -> HullVerdict:
+    """Settle the claims that are tight on the whole hull: they must imply its equations."""
+    lacking = [f for f in needed if not _implies(claims, f)]
+    missing += [Inequality._of(f._flat, f.rhs, f._shape, "equation") for f in lacking]
+    kept = list(claims)
+    for index in tracked(range(len(claims) - 1, -1, -1), "equations"):
+        if _implies(kept[:index] + kept[index + 1 :], kept[index]):
+            redundant.append(kept.pop(index))
+    return HullVerdict(tuple(invalid), tuple(redundant), tuple(missing))

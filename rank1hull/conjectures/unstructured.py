@@ -1,0 +1,145 @@
+"""Verdicts on a set with no known hull: a proof from a relaxation, a counterexample, or SCIP."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from rank1hull.conjectures.certificates import certify_linearly
+from rank1hull.conjectures.claims import Claim, halves
+from rank1hull.conjectures.verdict import Verdict
+from rank1hull.errors import (
+    EmptySetError,
+    MissingDependencyError,
+    SolverError,
+    TimeLimitError,
+    TooLargeError,
+    UnsupportedStructureError,
+)
+from rank1hull.exact.arrays import Array, frozen
+from rank1hull.exact.linalg import primitive
+from rank1hull.exact.operand import Operand
+from rank1hull.hulls.curved.supports import SupportHull
+from rank1hull.hulls.formulations import add_constraints, add_hull
+from rank1hull.hulls.hull import Hull
+from rank1hull.hulls.linear import LinearRelaxation, maximize_nonnegative, refuse_rays
+from rank1hull.hulls.numerical import optimize_numerically
+from rank1hull.hulls.optimize import maximize
+from rank1hull.hulls.relaxation import relaxation
+from rank1hull.limits import tracked
+from rank1hull.polyhedra.inequality import Inequality
+from rank1hull.polyhedra.system import LinearSystem
+from rank1hull.sets.rank_one_set import RankOneSet
+
+_MOST_CELLS = 100_000
+_ALTERNATIONS = 6
+_TOLERANCE = 1e-6
+
+
+def verify_unstructured(S: RankOneSet, claim: Claim, scale: Fraction) -> Verdict:
+    """Try the exact routes first, cheapest first, and SCIP only if they all fail."""
+    if certificate := certify_linearly(S, claim):
+        return Verdict(claim, True, True, certificate=certificate, note="by the linear constraints")
+    linear = LinearRelaxation(S)
+    refuse_rays(linear)
+    for half in halves(claim):
+        if (point := _violator(linear, half, _starts(linear, half))) is not None:
+            return Verdict(claim, False, True, counterexample=point, is_facet=False)
+    hulls = relaxation(S).hulls
+    unproved = [half for half in halves(claim) if not _relaxation_implies(S, hulls, half)]
+    if not unproved:
+        return Verdict(claim, True, True, note="by a relaxation")
+    return _ask_scip(linear, claim, unproved, scale)
+
+
+def _starts(linear: LinearRelaxation, claim: Inequality) -> Iterator[Array]:
+    """Yield matrices from which to search: the best member with 2x2 support, and plain ones."""
+    if linear.greatest_total.status == "optimal" and math.prod(linear.set.shape) <= 100:
+        best = SupportHull(linear).search(claim.coefficients)
+        yield from [best] if best is not None else []
+    yield np.ones(linear.set.shape, dtype=object)
+    yield np.maximum(claim.coefficients, 0)
+
+
+def _violator(linear: LinearRelaxation, claim: Inequality, starts: Iterator[Array]) -> Array | None:
+    """Fix one factor of ``x y'`` and optimize the other exactly, in turns."""
+    for start in starts:
+        if start in linear.set and claim._excess(start) > 0:
+            return frozen(start)
+        for first in (0, 1):
+            point = start
+            for axis in (np.arange(_ALTERNATIONS) + first) % 2:
+                sums = point.sum(axis=1 - axis)
+                if not all(isinstance(x, int | Fraction) for x in sums) or not sums.any():
+                    break
+                factor = np.array(primitive(sums), dtype=object)
+                rewards = np.tensordot(factor, claim.coefficients, axes=(0, axis)).tolist()
+                columns = np.tensordot(factor, linear.A, axes=(0, axis))
+                found = maximize_nonnegative(columns, linear.b, rewards)
+                if found.status != "optimal":
+                    break
+                point = np.outer(factor, np.array(found.weights))
+                point = point.T if axis else point
+                if found.value > claim.rhs:
+                    return frozen(point)
+    return None
+
+
+def _relaxation_implies(S: RankOneSet, hulls: Sequence[Hull], claim: Inequality) -> bool:
+    """Try each hull alone, then the linear constraints with all extended formulations at once."""
+    system = LinearSystem()
+    matrix = system.variables(*S.shape)
+    add_constraints(system, matrix, S._constraints)
+    for hull in tracked(hulls, "sub-systems"):
+        if hull.is_empty or maximize(hull, claim.coefficients).value <= claim.rhs:
+            return True
+        if factored := hull.set.structure._factored:
+            ratios = system.variables(len(factored.beta))
+            add_hull(system, factored.layout.view(matrix), ratios, factored.rows(), factored.beta)
+    if len(system.rhs) * system.size > _MOST_CELLS:
+        return False
+    inequalities, equations = system.dense()
+    rows = [*inequalities[: -system.size], *equations, *([-x for x in row] for row in equations)]
+    table = np.array([primitive(row) for row in rows], dtype=object)
+    rewards = [*claim._flat, *[0] * (system.size - matrix.size)]
+    found = maximize_nonnegative(table[:, :-1].T, table[:, -1].tolist(), rewards)
+    return found.status == "infeasible" or (found.status == "optimal" and found.value <= claim.rhs)
+
+
+def _ask_scip(
+    linear: LinearRelaxation, claim: Claim, unproved: Sequence[Inequality], scale: Fraction
+) -> Verdict:
+    for half in unproved:
+        try:
+            best = optimize_numerically(linear.set, Operand(half.coefficients, "C", half._shape), 1)
+        except EmptySetError:
+            return Verdict(claim, True, False, note="SCIP finds the set empty")
+        except (
+            MissingDependencyError,
+            SolverError,
+            TimeLimitError,
+            TooLargeError,
+            UnsupportedStructureError,
+        ) as error:
+            return Verdict(claim, None, False, note=str(error))
+        if (point := _violator(linear, half, _roundings(best.point))) is not None:
+            return Verdict(claim, False, True, counterexample=point, is_facet=False)
+        size = sum(map(abs, half._flat)) * max(1, best.point.max())
+        if best.upper_bound > half.rhs + _TOLERANCE * size:
+            gaps = (float(scale) * (half.rhs - x) for x in (best.upper_bound, best.lower_bound))
+            note = "SCIP puts the slack between {:.6g} and {:.6g}".format(*gaps)
+            return Verdict(claim, None, False, note=note)
+    return Verdict(claim, True, False, slack=max(float(scale) * (half.rhs - best.upper_bound), 0.0))
+
+
+def _roundings(point: Array) -> Iterator[Array]:
+    """Yield exact rank-one matrices near a float one, the simplest first."""
+    for most in (10, 10**3, 10**6, 10**9) if point.any() else ():
+        x, y = (
+            np.array([Fraction(value).limit_denominator(most) for value in sums.tolist()])
+            for sums in (point.sum(axis=1), point.sum(axis=0) / point.sum())
+        )
+        yield np.outer(x, y)
