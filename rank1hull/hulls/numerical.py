@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from rank1hull.errors import (
     TooLargeError,
     UnsupportedStructureError,
 )
-from rank1hull.exact.arrays import Array, frozen
+from rank1hull.exact.arrays import FLOAT_RANGE, Array, frozen
 from rank1hull.exact.operand import Operand
 from rank1hull.hulls.formulations import add_constraints
 from rank1hull.hulls.linear import LinearRelaxation
@@ -26,7 +27,8 @@ from rank1hull.polyhedra.system import LinearSystem
 from rank1hull.sets.rank_one_set import RankOneSet
 
 DEFAULT_SECONDS = 60.0
-_SOLVER_RANGE = 1e15
+_TOTALS = 16, 16_384
+"""SCIP's tolerances are absolute, so it gets a set whose greatest total is scaled to this range."""
 
 
 def greatest_total(S: RankOneSet) -> Any:
@@ -45,8 +47,21 @@ def greatest_total(S: RankOneSet) -> Any:
     return hulls[0]._argmax(Operand(np.ones(S.shape, dtype=int), "C", S.shape), 1).sum()
 
 
-def scip_model(S: RankOneSet, most: Any) -> tuple[Any, Array]:
-    """Return SCIP's model ``W_ij = r_i t_j`` with ``sum t = 1`` and ``r <= most``, and its ``W``."""
+def _unit(most: Any) -> Fraction:
+    """Return the power of two that brings a total of ``most`` into SCIP's range."""
+    if most and not 1 / FLOAT_RANGE < most < FLOAT_RANGE:
+        raise TooLargeError("the entries are beyond the range of SCIP's floats; rescale the set")
+    unit = Fraction(1)
+    while most and not _TOTALS[0] <= most / unit <= _TOTALS[1]:
+        unit = unit * 2 if most / unit > _TOTALS[1] else unit / 2
+    return unit
+
+
+def scip_model(S: RankOneSet, most: Any, unit: Fraction = Fraction(1)) -> tuple[Any, Array]:
+    """Return SCIP's model ``W_ij = r_i t_j`` with ``sum t = 1`` and ``r <= most``.
+
+    The variables that come with it stand for ``W / unit``.
+    """
     try:
         import pyscipopt
     except ImportError:
@@ -54,28 +69,28 @@ def scip_model(S: RankOneSet, most: Any) -> tuple[Any, Array]:
             "a set with no known hull is optimized by SCIP, which is not installed; "
             "run `pip install pyscipopt`"
         ) from None
-    if not most < _SOLVER_RANGE:
-        raise TooLargeError(f"the entries may exceed {_SOLVER_RANGE:g}, too much for SCIP; rescale")
-    model, system = pyscipopt.Model(), LinearSystem()
+    model, system, top = pyscipopt.Model(), LinearSystem(), float(most / unit)
     model.hideOutput()
     add_constraints(system, system.variables(*S.shape), S._constraints)
-    W = np.array([model.addVar(ub=float(most)) for _ in range(system.size)]).reshape(S.shape)
+    W = np.array([model.addVar(ub=top) for _ in range(system.size)]).reshape(S.shape)
     t = [model.addVar(ub=1) for _ in range(S.shape[1])]
     model.addCons(pyscipopt.quicksum(t) == 1)
     for row in W:
-        r = model.addVar(ub=float(most))
+        r = model.addVar(ub=top)
         model.addCons(pyscipopt.quicksum(row) == r)
         for entry, share in zip(row, t, strict=True):
             model.addCons(entry == r * share)
     for terms, rhs, _ in system.rows():
-        limit = float(min(max(rhs, -1e19), 1e19))
+        limit = float(min(max(rhs / unit, -1e19), 1e19))
         model.addCons(pyscipopt.quicksum(float(a) * W.flat[v] for v, a in terms) <= limit)
     return model, W
 
 
 def optimize_numerically(S: RankOneSet, objective: Operand, sign: int) -> Optimum:
     """Maximize ``sign * <objective, W>`` until the deadline."""
-    model, W = scip_model(S, greatest_total(S))
+    most = greatest_total(S)
+    unit = _unit(most)
+    model, W = scip_model(S, most, unit)
     if objective.floats is None:
         raise TooLargeError("C is too large for SCIP's floats; rescale it")
     scale = float(objective.magnitude) or 1.0
@@ -83,7 +98,8 @@ def optimize_numerically(S: RankOneSet, objective: Operand, sign: int) -> Optimu
     check_time()
     seconds = seconds_left() if math.isfinite(seconds_left()) else DEFAULT_SECONDS
     model.setParam("limits/time", max(seconds, 0))
-    model.setParam("numerics/feastol", 1e-8)  # so that the point passes `in S`
+    # Tight enough for the point to pass `in S`. Any tighter, and the LP solver prints warnings.
+    model.setParam("numerics/feastol", 1e-7)
     model.optimize()
     status = model.getStatus()
     if status == "userinterrupt":
@@ -94,7 +110,8 @@ def optimize_numerically(S: RankOneSet, objective: Operand, sign: int) -> Optimu
         raise TimeLimitError(f"SCIP found no point in {seconds:.3g} seconds; raise time_limit")
     if status not in ("optimal", "timelimit"):
         raise SolverError(f"SCIP stopped with status {status!r}; try rescaling the constraints")
-    point = np.maximum(np.vectorize(model.getVal)(W), 0)
+    point = np.maximum(np.vectorize(model.getVal)(W), 0) * float(unit)
     value, dual = float((objective.floats * point).sum()), model.getDualbound()
-    bound = sign * max(math.inf if model.isInfinity(dual) else dual * scale, sign * value)
+    dual = math.inf if model.isInfinity(dual) else dual * scale * float(unit)
+    bound = sign * max(dual, sign * value)
     return Optimum(value, frozen(point), False, min(value, bound), max(value, bound))

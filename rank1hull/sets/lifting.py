@@ -10,7 +10,7 @@ import numpy as np
 
 from rank1hull.errors import InvalidInputError
 from rank1hull.exact.arrays import Array, ArrayLike, convert, exact_array, frozen, raw_vector, zeros
-from rank1hull.exact.numbers import brief
+from rank1hull.exact.numbers import as_bound, brief
 from rank1hull.limits import require_room
 from rank1hull.sets.rank_one_set import RankOneSet
 
@@ -34,14 +34,16 @@ def lift_qcqp(
     units = np.eye(size**2, dtype=int).reshape(size, size, size, size)
     A = [-units[0, 0], *units.reshape(-1, size, size)]
     A += [units[i, j] - units[j, i] for i, j in itertools.permutations(range(size), 2)]
-    b = [-1] + [1] * size**2 + [0] * (size**2 - size)
+    b: list[Any] = [-1] + [1] * size**2 + [0] * (size**2 - size)
+    if not isinstance(constraints, Iterable):
+        raise InvalidInputError(f"constraints is {brief(constraints)}; give triples (Q, a, b)")
     for k, triple in enumerate(constraints):
         if not isinstance(triple, tuple | list) or len(triple) != 3:
             raise InvalidInputError(f"constraints[{k}] is {brief(triple)}; give a triple (Q, a, b)")
         A.append(
             _lifted(triple[0], triple[1], f"constraints[{k}][0]", f"constraints[{k}][1]", size - 1)
         )
-        b.append(triple[2])
+        b.append(as_bound(triple[2], f"constraints[{k}][2]", upper=True))
     return RankOneSet(A, b), objective
 
 

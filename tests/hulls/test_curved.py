@@ -131,7 +131,8 @@ def test_named_examples_by_three_routes(S):
         bounded = S & rh.row_set(0, [9, 9], 2)  # for SCIP
         exact = float(rh.maximize(S, C).value)
         assert by_clarabel(rh.convex_hull(S), C) == pytest.approx(exact, abs=1e-6)
-        assert by_scip(bounded, C) == pytest.approx(exact, abs=1e-3)
+        # At a tangency SCIP's value is off by the square root of its feasibility tolerance.
+        assert by_scip(bounded, C) == pytest.approx(exact, abs=1e-2 if S is TOUCHING else 1e-4)
 
 
 @pytest.mark.parametrize(
