@@ -40,11 +40,14 @@ def as_path(path: Any, suffixes: Collection[str]) -> Path:
             f"path is {os.fspath(path)!r}; its suffix names the format, and must be one of "
             f"{', '.join(suffixes)}"
         )
-    return Path(path)
+    return Path(os.path.expanduser(path))
 
 
 class TextFile:
-    """The lines of a file, whatever its encoding and line ends. Line numbers start at 1."""
+    """The lines of a file, whatever its encoding and line ends. Line numbers start at 1.
+
+    ``ends_in_newline`` is false if the last line has no line end, as when a file was cut short.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -56,8 +59,10 @@ class TextFile:
             raise InvalidInputError(f"cannot read {path}: {_reason(error)}") from error
         if is_large:
             raise InvalidInputError(f"{path} is too large; at most {MAX_BYTES:,} bytes are read")
-        self.lines = re.split(r"\r*\n|\r", _decode(data).rstrip("\x1a"))
-        if len(self.lines) > 1 and not self.lines[-1]:
+        # Converting CRLF twice gives CR CR LF, and DOS ends a file with Ctrl-Z.
+        self.lines = re.split(r"\r{0,2}\n|\r", _decode(data).lstrip("\ufeff").rstrip("\x1a"))
+        self.ends_in_newline = len(self.lines) > 1 and not self.lines[-1]
+        if self.ends_in_newline:
             self.lines.pop()
 
     def error(self, line: int, message: str) -> InvalidInputError:
@@ -74,8 +79,10 @@ class TextFile:
 
     def number(self, text: str, line: int, name: str) -> Fraction:
         """Read an exact number."""
-        with self.at(line):
+        try:
             return parse_number(text, name)
+        except InvalidInputError as error:
+            raise self.error(line, str(error)) from None
 
     def count(self, text: str, line: int, name: str, least: int = 0, most: int = MAX_COUNT) -> int:
         """Read a size or an index, refusing one outside its range before anything is allocated."""
@@ -104,7 +111,12 @@ def _decode(data: bytes) -> str:
 
 def write_lines(path: Path, lines: Iterable[str]) -> None:
     """Write all of ``lines`` to ``path``, or, if anything fails, leave it as it was."""
+    if "\0" in str(path):
+        raise InvalidInputError(f"cannot write {str(path)!r}: a path cannot hold a null character")
     target = Path(os.path.realpath(path))
+    # Renaming asks only for the folder's permission, and would replace a protected file.
+    if os.path.lexists(target) and not os.access(target, os.W_OK):
+        raise InvalidInputError(f"cannot write {path}: it is read-only; choose another path")
     draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
     try:
         with draft.open("x", encoding="utf-8", newline="\n") as stream:
@@ -114,7 +126,7 @@ def write_lines(path: Path, lines: Iterable[str]) -> None:
         if target.is_file():
             shutil.copymode(target, draft)
         draft.replace(target)
-    except OSError as error:
+    except (OSError, UnicodeError) as error:
         raise InvalidInputError(f"cannot write {path}: {_reason(error)}") from error
     finally:
         if os.path.lexists(draft):
