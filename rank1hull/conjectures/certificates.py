@@ -18,11 +18,13 @@ from rank1hull.hulls.curved.patterns import read_sides
 from rank1hull.hulls.curved.sums import row_column_hull
 from rank1hull.hulls.formulations import hull_system
 from rank1hull.hulls.hull import Hull
-from rank1hull.hulls.linear import LinearRelaxation
+from rank1hull.hulls.linear import LinearRelaxation, maximize_nonnegative
 from rank1hull.hulls.one_column.hull import OneColumnHull
 from rank1hull.limits import tracked
 from rank1hull.polyhedra.inequality import Inequality
 from rank1hull.polyhedra.system import LinearSystem
+from rank1hull.sets.bounds import dense_row
+from rank1hull.sets.factoring import Factored
 from rank1hull.sets.rank_one_set import RankOneSet
 
 EXTENDED, LINEAR, ENUMERATION = "extended formulation", "linear constraints", "enumeration"
@@ -46,10 +48,9 @@ class Certificate:
 
     def check(self) -> bool:
         """Redo the proof from the set's constraints, with no engine and no solver."""
-        parts = halves(self.claim)
-        is_exact = all(isinstance(y, int | Fraction) for y in self.multipliers)
-        if self.claim._shape != self.set.shape or not is_exact:
+        if not self._is_well_formed():
             return False
+        parts = halves(self.claim)
         if self.method == ENUMERATION:
             return self._is_bounded() and all(_holds_at_vertices(self.set, f) for f in parts)
         system = self._system()
@@ -57,6 +58,15 @@ class Certificate:
             return False
         count, given = len(system.rhs), list(self.multipliers)
         return all(_dominates(system, given[k * count :][:count], f) for k, f in enumerate(parts))
+
+    def _is_well_formed(self) -> bool:
+        return (
+            isinstance(self.set, RankOneSet)
+            and isinstance(self.claim, Claim)
+            and self.claim._shape == self.set.shape
+            and isinstance(self.multipliers, Sequence)
+            and all(isinstance(y, int | Fraction) for y in self.multipliers)
+        )
 
     def _is_bounded(self) -> bool:
         if self.set.structure.kind != "two_by_two":  # the other structures show it in their bounds
@@ -134,10 +144,13 @@ def certify(hull: Hull, claim: Claim) -> Certificate | None:
     if isinstance(hull, OneColumnHull):
         multipliers = (y for half in halves(claim) for y in hull._multipliers(half))
         return Certificate(S, claim, EXTENDED, tuple(multipliers))
+    factored = S.structure._factored
+    if factored is not None and min(factored.beta) > 0:  # so the set is empty
+        return Certificate(S, claim, EXTENDED, _refutation(factored) * len(halves(claim)))
     is_affordable = S._constraints.count() ** 2 * math.prod(S.shape) <= 3 * 10**7
     if is_affordable and (certificate := certify_linearly(S, claim)):
         return certificate
-    if S.structure._factored is not None:
+    if factored is not None:
         return None
     if S.structure.kind != "entrywise" and not (hull._is_small and hull.is_polyhedral):
         return None
@@ -145,6 +158,18 @@ def certify(hull: Hull, claim: Claim) -> Certificate | None:
         return Certificate(S, claim, ENUMERATION)
     total = LinearRelaxation(S).greatest_total
     return Certificate(S, claim, ENUMERATION, total.prices) if total.status == "optimal" else None
+
+
+def _refutation(factored: Factored) -> tuple[Fraction, ...]:
+    """Weigh each column by the multipliers that show the base empty, and cancel ``t``."""
+    height, width = factored.shape
+    rows, scales = zip(
+        *(clear_denominators(dense_row(row, height)) for row in factored.rows()), strict=True
+    )
+    table = np.array(rows, dtype=object)
+    prices = maximize_nonnegative(table[:, :-1].T, table[:, -1].tolist(), [0] * height).prices
+    bound = sum((y * row[-1] for y, row in zip(prices, rows, strict=True)), Fraction(0))
+    return bound, *[y * scale for y, scale in zip(prices, scales, strict=True)] * width
 
 
 def certify_linearly(S: RankOneSet, claim: Claim) -> Certificate | None:

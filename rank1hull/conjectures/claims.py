@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -11,6 +12,9 @@ from rank1hull.exact.numbers import as_fraction, brief
 from rank1hull.polyhedra.inequality import Equation, Inequality, variable_names
 
 Claim: TypeAlias = Inequality | Equation
+
+_MOST_DIGITS = 12
+"""A float with more significant digits was computed, not typed."""
 
 
 def read_claim(claim: Any, name: str, shape: tuple[int, int]) -> tuple[Claim, Fraction]:
@@ -42,7 +46,7 @@ def _read_relation(claim: Any, name: str, shape: tuple[int, int]) -> tuple[list[
     if claim is sympy.true or claim is sympy.false:  # sympy decided it: no variable was left
         return [*row[:-1], 0 if claim else -1], False
     if isinstance(claim, sympy.StrictLessThan | sympy.StrictGreaterThan | sympy.Ne):
-        raise InvalidInputError(f"{name} is strict ({claim}); use <=, >= or sympy.Eq")
+        raise InvalidInputError(f"{name} is strict ({brief(claim)}); use <=, >= or sympy.Eq")
     if not isinstance(claim, sympy.LessThan | sympy.GreaterThan | sympy.Eq) or claim.lhs.is_Matrix:
         hint = " (`==` compares formulas and gives a bool)" if isinstance(claim, bool) else ""
         raise InvalidInputError(
@@ -50,6 +54,13 @@ def _read_relation(claim: Any, name: str, shape: tuple[int, int]) -> tuple[list[
             "written with <=, >= or sympy.Eq"
         )
     decimals = {x: sympy.Rational(as_fraction(x, name)) for x in claim.atoms(sympy.Float)}
+    if rounded := [x for x in decimals if _significant_digits(x) > _MOST_DIGITS]:
+        warnings.warn(
+            f"a claim holds the rounded float {min(rounded)}, which is read as exactly that "
+            "decimal and may change the verdict; compute with sympy.Rational or Fraction",
+            RuntimeWarning,
+            stacklevel=4,
+        )
     difference = claim.lhs.xreplace(decimals) - claim.rhs.xreplace(decimals)
     terms = difference.as_coefficients_dict()
     if not all(term.is_Atom for term in terms):
@@ -70,3 +81,7 @@ def _read_relation(claim: Any, name: str, shape: tuple[int, int]) -> tuple[list[
         value = sign * as_fraction(coefficient, f"a coefficient of {name}")
         row[positions[term.name] if term.is_Symbol else -1] += value if term.is_Symbol else -value
     return row, isinstance(claim, sympy.Eq)
+
+
+def _significant_digits(number: Any) -> int:
+    return len(str(number).partition("e")[0].replace(".", "").strip("-0"))

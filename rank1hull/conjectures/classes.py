@@ -12,7 +12,7 @@ import numpy as np
 
 from rank1hull.conjectures.symmetry import generators
 from rank1hull.exact.linalg import Vector, coprime, dot, primitive, unit
-from rank1hull.hulls.dispatch import convex_hull
+from rank1hull.hulls.dispatch import as_set, convex_hull
 from rank1hull.hulls.hull import Hull
 from rank1hull.hulls.one_column.facets import equal_columns
 from rank1hull.hulls.one_column.hull import OneColumnHull
@@ -70,6 +70,7 @@ def facet_classes(H: Hull | RankOneSet, *, time_limit: float | None = None) -> l
      <4 like (nonnegativity) -W[0,0] <= 0>]
     """
     with deadline(time_limit):
+        as_set(H, "H")
         hull = convex_hull(H)
         size = math.prod(hull.shape)
         # Transposition can fix a Theorem 1 hull only if each vertex has one nonzero entry, and

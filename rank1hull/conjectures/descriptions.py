@@ -9,7 +9,7 @@ from typing import Any
 
 from rank1hull.conjectures.claims import Claim, halves, read_claim
 from rank1hull.conjectures.verdict import Verdict
-from rank1hull.conjectures.verification import verify
+from rank1hull.conjectures.verification import decide
 from rank1hull.errors import InvalidInputError
 from rank1hull.exact.display import plural
 from rank1hull.exact.linalg import Span, Vector, negated, unit
@@ -92,22 +92,24 @@ def verify_hull(
         raise InvalidInputError(f"inequalities is {brief(inequalities)}; give a list of them")
     with deadline(time_limit):
         hull = convex_hull(S)
-        given = list(inequalities)
-        claims = [read_claim(f, f"inequalities[{k}]", hull.shape)[0] for k, f in enumerate(given)]
+        given = []
+        for index, inequality in enumerate(inequalities):
+            given.append(read_claim(inequality, f"inequalities[{index}]", hull.shape))
         if hull.is_empty:
             size = hull.shape[0] * hull.shape[1]
-            return _account(claims, [Inequality._of((0,) * size, -1, hull.shape)], [], [], [])
+            absurd = Inequality._of((0,) * size, -1, hull.shape)
+            return _account([claim for claim, _ in given], [absurd], [], [], [])
         equations = hull.equations()
         span = Span(_row(equation) for equation in equations)
         unstated = {_row(facet): facet for facet in hull.facets()}
         invalid, redundant, implicit = [], [], []
-        for original, claim in tracked(zip(given, claims, strict=True), "claims", len(claims)):
+        for claim, scale in tracked(given, "claims"):
             key = span.reduce(_row(claim))
             if not any(key):
                 implicit.append(claim)
             elif isinstance(claim, Inequality) and unstated.pop(key, None) is not None:
                 continue
-            elif verdict := verify(hull, original):
+            elif verdict := decide(hull, claim, scale):
                 redundant.append(claim)
             else:
                 invalid.append(verdict)
@@ -123,7 +125,8 @@ def _implies(claims: Iterable[Claim], target: Claim) -> bool:
     size = len(target._flat) + 1
     rows = [_row(half) for claim in claims for half in halves(claim)]
     cone = Cone(size, (*rows, unit(size, size - 1)), ())
-    return all(cone.escape(_row(half)) is None for half in halves(target))
+    is_infeasible = cone.escape(unit(size, size - 1, -1)) is None
+    return is_infeasible or all(cone.escape(_row(half)) is None for half in halves(target))
 
 
 def _account(

@@ -49,8 +49,10 @@ def sweep(
         raise InvalidInputError(f"function is {brief(function)}; give a function of one case")
     if not isinstance(cases, Iterable):
         raise InvalidInputError(f"cases is {brief(cases)}; give a list, or any iterable")
-    if executor is not None and not hasattr(executor, "submit"):
-        raise InvalidInputError(f"executor is {brief(executor)}; give an Executor, or None")
+    if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
+        raise InvalidInputError(
+            f"executor is {brief(executor)}; give an instance of an Executor, or None"
+        )
     cases, futures = list(cases), []
     try:
         if executor is None:

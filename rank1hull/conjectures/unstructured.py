@@ -19,17 +19,17 @@ from rank1hull.errors import (
     TooLargeError,
     UnsupportedStructureError,
 )
-from rank1hull.exact.arrays import Array, frozen
+from rank1hull.exact.arrays import Array, exact_array, frozen
 from rank1hull.exact.linalg import primitive
 from rank1hull.exact.operand import Operand
 from rank1hull.hulls.curved.supports import SupportHull
 from rank1hull.hulls.formulations import add_constraints, add_hull
 from rank1hull.hulls.hull import Hull
 from rank1hull.hulls.linear import LinearRelaxation, maximize_nonnegative, refuse_rays
-from rank1hull.hulls.numerical import optimize_numerically
+from rank1hull.hulls.numerical import greatest_total, optimize_numerically
 from rank1hull.hulls.optimize import maximize
 from rank1hull.hulls.relaxation import relaxation
-from rank1hull.limits import tracked
+from rank1hull.limits import check_time, deadline, seconds_left, tracked
 from rank1hull.polyhedra.inequality import Inequality
 from rank1hull.polyhedra.system import LinearSystem
 from rank1hull.sets.rank_one_set import RankOneSet
@@ -37,10 +37,19 @@ from rank1hull.sets.rank_one_set import RankOneSet
 _MOST_CELLS = 100_000
 _ALTERNATIONS = 6
 _TOLERANCE = 1e-6
+_SCIP_SHARE = 0.8
+"""Of the time that is left. The rest goes to making its point exact."""
 
 
 def verify_unstructured(S: RankOneSet, claim: Claim, scale: Fraction) -> Verdict:
     """Try the exact routes first, cheapest first, and SCIP only if they all fail."""
+    try:
+        return _by_all_routes(S, claim, scale)
+    except TimeLimitError:
+        return Verdict(claim, None, False, note="the time limit came first")
+
+
+def _by_all_routes(S: RankOneSet, claim: Claim, scale: Fraction) -> Verdict:
     if certificate := certify_linearly(S, claim):
         return Verdict(claim, True, True, certificate=certificate, note="by the linear constraints")
     linear = LinearRelaxation(S)
@@ -68,7 +77,7 @@ def _violator(linear: LinearRelaxation, claim: Inequality, starts: Iterator[Arra
     """Fix one factor of ``x y'`` and optimize the other exactly, in turns."""
     for start in starts:
         if start in linear.set and claim._excess(start) > 0:
-            return frozen(start)
+            return frozen(exact_array(start, "start"))
         for first in (0, 1):
             point = start
             for axis in (np.arange(_ALTERNATIONS) + first) % 2:
@@ -113,26 +122,31 @@ def _ask_scip(
     linear: LinearRelaxation, claim: Claim, unproved: Sequence[Inequality], scale: Fraction
 ) -> Verdict:
     for half in unproved:
+        objective, seconds = Operand(half.coefficients, "C", half._shape), seconds_left()
+        check_time()
         try:
-            best = optimize_numerically(linear.set, Operand(half.coefficients, "C", half._shape), 1)
+            with deadline(_SCIP_SHARE * seconds):
+                best = optimize_numerically(linear.set, objective, 1)
         except EmptySetError:
             return Verdict(claim, True, False, note="SCIP finds the set empty")
         except (
             MissingDependencyError,
             SolverError,
-            TimeLimitError,
             TooLargeError,
             UnsupportedStructureError,
         ) as error:
             return Verdict(claim, None, False, note=str(error))
         if (point := _violator(linear, half, _roundings(best.point))) is not None:
             return Verdict(claim, False, True, counterexample=point, is_facet=False)
-        size = sum(map(abs, half._flat)) * max(1, best.point.max())
-        if best.upper_bound > half.rhs + _TOLERANCE * size:
-            gaps = (float(scale) * (half.rhs - x) for x in (best.upper_bound, best.lower_bound))
-            note = "SCIP puts the slack between {:.6g} and {:.6g}".format(*gaps)
+        size = max(map(abs, half._flat)) * greatest_total(linear.set)
+        least, most = (float(scale) * (half.rhs - x) for x in (best.upper_bound, best.lower_bound))
+        margin = _TOLERANCE * float(scale * size)
+        note = f"SCIP puts the slack as written between {least:.6g} and {most:.6g}"
+        if least < -margin:
             return Verdict(claim, None, False, note=note)
-    return Verdict(claim, True, False, slack=max(float(scale) * (half.rhs - best.upper_bound), 0.0))
+    if most - least > margin:  # SCIP was stopped, with a bound that suffices
+        return Verdict(claim, True, False, note=note)
+    return Verdict(claim, True, False, least if least > margin else 0.0, _scale=scale)
 
 
 def _roundings(point: Array) -> Iterator[Array]:

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from rank1hull.conjectures.certificates import Certificate
 from rank1hull.conjectures.claims import Claim
 from rank1hull.errors import UnsupportedStructureError
 from rank1hull.exact.arrays import Array, HoldsArrays
-from rank1hull.exact.display import latex_matrix, text_matrix, text_number
+from rank1hull.exact.display import latex_matrix, latex_number, text_matrix, text_number
+from rank1hull.polyhedra.inequality import Inequality
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +21,8 @@ class Verdict(HoldsArrays):
     A verdict is true or false in an ``if``; an undecided one raises there. ``is_exact`` is false
     if it rests on SCIP's floats. A failure is always exact, and has a ``counterexample``: a member
     of the set. ``slack`` is the least value of right side less left side, in the scale in which
-    the claim was written. It and ``is_facet`` are ``None`` where they are not known.
+    a sympy relation was written; an :class:`Inequality` is in coprime integers. ``slack`` and
+    ``is_facet`` are ``None`` where they are not known.
     """
 
     claim: Claim
@@ -30,6 +33,7 @@ class Verdict(HoldsArrays):
     is_facet: bool | None = None
     certificate: Certificate | None = None
     note: str = ""
+    _scale: Fraction = Fraction(1)
 
     def __bool__(self) -> bool:
         if self.holds is None:
@@ -39,22 +43,31 @@ class Verdict(HoldsArrays):
             )
         return self.holds
 
-    def _summary(self) -> str:
+    def _summary(self, *, latex: bool = False) -> str:
+        """Return what follows the claim. In LaTeX it is the argument of ``\\text``."""
+
+        def formula(source: str) -> str:
+            return rf"}}{source}\text{{" if latex else source
+
+        number, matrix = (latex_number, latex_matrix) if latex else (text_number, text_matrix)
         word = {True: "holds", False: "fails", None: "is undecided"}[self.holds]
         details = [word + " numerically, without proof" * (bool(self.holds) and not self.is_exact)]
-        if self.is_facet:
+        if self.counterexample is not None:
+            details[0] += " at " + formula(f"W = {matrix(self.counterexample)}")
+        elif self.is_facet:
             details.append("a facet")
-        elif self.holds and self.slack is not None:
-            tight = "tight" + ", not a facet" * (self.is_facet is False)
-            details.append(f"slack {text_number(self.slack)}" if self.slack else tight)
-        return "; ".join(details + [self.note] * bool(self.note))
+        elif self.slack:
+            # The claim prints in coprime integers, so its slack must too.
+            printed, own = (formula(number(x)) for x in (self.slack / self._scale, self.slack))
+            details.append(f"slack {printed}" + f" ({own} as written)" * (self._scale != 1))
+        elif self.slack is not None and isinstance(self.claim, Inequality):
+            details.append("tight" + ", not a facet" * (self.is_facet is False))
+        note = self.note.replace("_", formula(r"\_")) if latex else self.note
+        return "; ".join(details + [note] * bool(note))
 
     def __repr__(self) -> str:
-        where = "" if self.counterexample is None else f" at W = {text_matrix(self.counterexample)}"
-        return f"{self.claim._write(short=True)} {self._summary()}{where}"
+        return f"{self.claim._write(short=True)} {self._summary()}"
 
     def _repr_latex_(self) -> str:
-        point = self.counterexample
-        where = "" if point is None else rf"\text{{ at }} W = {latex_matrix(point)}"
         claim = self.claim._write(short=True, latex=True)
-        return rf"${claim} \quad\text{{{self._summary()}}}{where}$"
+        return rf"${claim} \quad\text{{{self._summary(latex=True)}}}$".replace(r"\text{}", "")

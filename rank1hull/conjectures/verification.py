@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from rank1hull.conjectures.certificates import certify
-from rank1hull.conjectures.claims import halves, read_claim
+from rank1hull.conjectures.claims import Claim, halves, read_claim
 from rank1hull.conjectures.unstructured import verify_unstructured
 from rank1hull.conjectures.verdict import Verdict
 from rank1hull.exact.operand import Operand
@@ -21,7 +23,8 @@ def verify(S: RankOneSet | Hull, inequality: Any, *, time_limit: float | None = 
 
     ``inequality`` is an :class:`Inequality`, an :class:`Equation`, or a sympy relation in
     ``S.variables`` with ``<=``, ``>=`` or ``Eq``. For a set with a known hull the verdict is exact
-    and no facet is listed. For any other it may be numerical or undecided.
+    and no facet is listed. For any other it may be numerical or undecided, and running
+    into ``time_limit`` leaves it undecided.
 
     >>> from rank1hull import row_set
     >>> S = row_set([0, 0], [1, 1], columns=2)
@@ -35,19 +38,27 @@ def verify(S: RankOneSet | Hull, inequality: Any, *, time_limit: float | None = 
     claim, scale = read_claim(inequality, "inequality", members.shape)
     with deadline(time_limit):
         if members.structure.kind == "general" and not members._constraints.is_contradictory:
-            return verify_unstructured(members, claim, scale)
-        hull = convex_hull(S)
-        if hull.is_empty:
-            certificate = certify(hull, claim)
-            return Verdict(claim, True, True, None, None, False, certificate, "the set is empty")
-        for half in halves(claim):
-            objective = Operand(half.coefficients, "inequality", members.shape)
-            point = hull._argmax(objective, 1)
-            slack = (half.rhs - objective.inner(point)) * scale
-            if slack < 0:
-                return Verdict(claim, False, True, slack, point, is_facet=False)
-        is_facet: bool | None = False
-        if isinstance(claim, Inequality) and not slack:
-            face = hull._face_dimension(claim)
-            is_facet = None if face is None else face == hull.dimension - 1
-        return Verdict(claim, True, True, slack, None, is_facet, certify(hull, claim))
+            verdict = verify_unstructured(members, claim, scale)
+        else:
+            verdict = decide(convex_hull(S), claim, scale)
+    if getattr(inequality, "is_Atom", False):
+        return replace(verdict, note=f"sympy had already reduced the relation to {inequality}")
+    return verdict
+
+
+def decide(hull: Hull, claim: Claim, scale: Fraction) -> Verdict:
+    """Settle a claim by the exact optimum over a known hull."""
+    if hull.is_empty:
+        certificate = certify(hull, claim)
+        return Verdict(claim, True, True, None, None, False, certificate, "the set is empty")
+    for half in halves(claim):
+        objective = Operand(half.coefficients, "inequality", hull.shape)
+        point = hull._argmax(objective, 1)
+        slack = (half.rhs - objective.inner(point)) * scale
+        if slack < 0:
+            return Verdict(claim, False, True, slack, point, is_facet=False, _scale=scale)
+    is_facet: bool | None = False
+    if isinstance(claim, Inequality) and not slack:
+        face = hull._face_dimension(claim)
+        is_facet = None if face is None else face == hull.dimension - 1
+    return Verdict(claim, True, True, slack, None, is_facet, certify(hull, claim), _scale=scale)

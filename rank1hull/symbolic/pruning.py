@@ -85,21 +85,24 @@ def _without_dominated(rows: Sequence[Row], signs: Signs) -> list[Row]:
     return [rows[index] for index in kept]
 
 
+def _terms(row: Row) -> dict[tuple[int, tuple[int, ...]], Fraction]:
+    return {(k, power): fraction(c) for k, entry in enumerate(row) for power, c in entry.items()}
+
+
 def _without_sums(rows: Sequence[Row], signs: Signs) -> list[Row]:
-    """Drop each row that is a combination of others with numbers as multipliers."""
+    """Drop each row that is a sum of others and of assumptions, with numbers as multipliers."""
     if not rows:
         return []
-    terms = [
-        {(k, monomial): fraction(c) for k, entry in enumerate(row) for monomial, c in entry.items()}
-        for row in rows
-    ]
-    truth = {(len(rows[0]) - 1, signs.ring.zero_monom): Fraction(-1)}
+    terms = list(map(_terms, rows))
+    zeros = (signs.ring.zero,) * (len(rows[0]) - 1)
     kept = {index: {monomial for _, monomial in own} for index, own in enumerate(terms)}
     for index in tracked(range(len(rows) - 1, -1, -1), "pruning sums"):
         # Rows with other monomials would have to cancel them, which is rare and slow to find.
-        allowed = kept[index] | {signs.ring.zero_monom}
+        constant = {*rows[index][-1], signs.ring.zero_monom}
+        facts = [fact for fact in signs.nonnegatives if not constant.isdisjoint(fact)]
+        allowed = kept[index].union(*facts)
         others = [terms[i] for i, own in kept.items() if i != index and own <= allowed]
-        summands = [*others[:_MOST_SUMMANDS], truth]
+        summands = [*others[:_MOST_SUMMANDS], *(_terms((*zeros, -fact)) for fact in facts)]
         places = sorted(set().union(*summands))
         if set(terms[index]) <= set(places):
             *columns, target = (

@@ -46,6 +46,11 @@ class Signs:
         self._thorough: dict[Polynomial, Possible] = {}
         self._of_symbols = [_by_combination(x, self._facts) for x in self.ring.gens]
 
+    @property
+    def nonnegatives(self) -> list[Polynomial]:
+        """The number 1 and the polynomials that are assumed nonnegative."""
+        return [fact for fact, _ in self._facts]
+
     def is_contradictory(self) -> bool:
         """Tell whether the assumptions add up to ``0 > 0``."""
         return _is_combination(self.ring.zero, self._facts, is_strict=True)

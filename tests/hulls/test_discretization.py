@@ -15,7 +15,10 @@ def nearby_points(lower, upper, steps, count):
     rng = np.random.default_rng(0)
     for k in range(count):
         r = np.array(
-            [l + Fraction(int(rng.integers(5)), 4) * (u - l) for l, u in zip(lower, upper, strict=True)]
+            [
+                l + Fraction(int(rng.integers(5)), 4) * (u - l)
+                for l, u in zip(lower, upper, strict=True)
+            ]
         )
         cells = steps if k % 2 else 5 * steps
         t = Fraction(int(rng.integers(cells + 1)), cells)

@@ -36,7 +36,9 @@ def test_it_contains_the_set_and_mixtures(seed):
     R, members = rh.relaxation(S), []
     for x, y in rng.integers(1, 6, (4, 2, 3)).astype(object):
         W = np.outer(x, y)
-        members.append(W * min(Fraction(f.rhs, (f.coefficients * W).sum()) for f in S.inequalities()))
+        members.append(
+            W * min(Fraction(f.rhs, (f.coefficients * W).sum()) for f in S.inequalities())
+        )
     assert all(W in S and W in R for W in members)
     assert sum(members) / 4 in R and members[0] * Fraction(101, 100) not in R
 

@@ -110,7 +110,7 @@ def test_the_declared_sign_of_a_variable_is_a_row():
 
 def test_a_blow_up_is_stopped(monkeypatch):
     monkeypatch.setattr(elimination, "MAX_ROWS", 10)
-    rows = [sign * t <= k * x + k**2 * y + sign for k in range(4) for sign in (2, -1)]
+    rows = [sign * t <= k * x + k**2 * y + 1 for k in range(4) for sign in (2, -1)]
     with pytest.raises(rh.TooLargeError, match="more than 10"):
         linear_system(rows, [x, y, t]).eliminate(t)
 

@@ -86,9 +86,9 @@ def test_family_names_agree_with_the_closed_form():
 
 
 def test_a_hull_with_denominators_can_be_projected_further():
-    S = generic((2, 2), True, positive=True)
+    S = generic((2, 2), False, positive=True)
     shadow = S.hull().eliminate(S.variables[1, 1])
-    for values, numeric in numeric_cases((2, 2), True, 1, 5):
+    for values, numeric in numeric_cases((2, 2), False, 1, 5):
         assert shadow.substitute(values) == rh.convex_hull(numeric).polyhedron().project(range(3))
 
 
