@@ -31,6 +31,7 @@ from rank1hull.hulls.dispatch import (
 from rank1hull.hulls.hull import Hull
 from rank1hull.hulls.optimize import maximize, minimize
 from rank1hull.hulls.relaxation import relaxation
+from rank1hull.polyhedra.formats.reading import read_polyhedron
 from rank1hull.polyhedra.inequality import Equation, Inequality
 from rank1hull.polyhedra.polyhedron import Polyhedron
 from rank1hull.sets.families import column_set, row_set
@@ -38,6 +39,7 @@ from rank1hull.sets.lifting import lift_qcqp
 from rank1hull.sets.rank_one_set import RankOneSet
 
 if TYPE_CHECKING:
+    from rank1hull import plotting as plotting
     from rank1hull import pooling as pooling
     from rank1hull import strategies as strategies
     from rank1hull import symbolic as symbolic
@@ -72,6 +74,7 @@ __all__ = [
     "lift_qcqp",
     "maximize",
     "minimize",
+    "read_polyhedron",
     "relaxation",
     "row_set",
     "sweep",
@@ -79,7 +82,7 @@ __all__ = [
     "verify_hull",
 ]
 
-_LAZY = ("pooling", "strategies", "symbolic")
+_LAZY = ("plotting", "pooling", "strategies", "symbolic")
 
 
 def __getattr__(name: str) -> ModuleType:

@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 import math
+import os
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from rank1hull.errors import InvalidInputError
-from rank1hull.exact.arrays import Array, ArrayLike
+from rank1hull.errors import InvalidInputError, UnsupportedStructureError
+from rank1hull.exact.arrays import Array, ArrayLike, zeros
+from rank1hull.exact.linalg import Vector, primitive
 from rank1hull.exact.operand import Operand
+from rank1hull.exact.surd import is_rational
 from rank1hull.hulls.results import ExtremePoints
-from rank1hull.limits import deadline, require_room
+from rank1hull.limits import deadline, require_room, tracked
+from rank1hull.polyhedra.formats import SUFFIXES, writing
 from rank1hull.polyhedra.inequality import Equation, Inequality, variable_names
 from rank1hull.polyhedra.modelling import flat_expression
 from rank1hull.polyhedra.polyhedron import Polyhedron
+from rank1hull.polyhedra.textfiles import as_path
 from rank1hull.sets.rank_one_set import RankOneSet
 
 
@@ -75,6 +80,41 @@ class Hull(ABC):
     def polyhedron(self) -> Polyhedron:
         """Return the hull as a :class:`Polyhedron` whose coordinates are ``W``, row by row."""
         return Polyhedron._of_facets(self.facets(), self.equations(), variable_names(self.shape))
+
+    def write(self, path: str | os.PathLike[str], *, time_limit: float | None = None) -> None:
+        """Write the facets to ``.ine`` or ``.ieq``, or the vertices to ``.ext`` or ``.poi``.
+
+        The coordinates are ``W``, row by row. Facets in closed form take constant memory. If
+        anything fails, ``path`` is left as it was.
+        """
+        target, size = as_path(path, SUFFIXES), math.prod(self.shape)
+
+        def vector(point: Array) -> Vector:
+            if not is_rational(point.flat):
+                raise refusal("has irrational vertices")
+            return primitive([*point.flat, 1])
+
+        def refusal(fault: str) -> UnsupportedStructureError:
+            return UnsupportedStructureError(
+                f"the hull of {self._set!r} {fault}, and {target} can hold only a rational "
+                "polyhedron; use extreme_points(S) or constraints(X)"
+            )
+
+        def valid() -> Vector | None:
+            if self.is_empty or zeros(self.shape) in self._set:
+                return None
+            point = self._argmax(Operand(zeros(self.shape), "C", self.shape), 1)
+            return vector(point if is_rational(point.flat) else self._extreme_points().points[0])
+
+        with deadline(time_limit):
+            if not self.is_polyhedral:
+                raise refusal("is curved")
+            if writing.holds_points(target):
+                points = tracked(self._extreme_points().points, "points")
+                writing.write_points(target, size, map(vector, points))
+            else:
+                count, facets = self.count_facets(), self.iter_facets()
+                writing.write_facets(target, size, count, facets, self.equations(), valid)
 
     def separate(self, point: ArrayLike, tolerance: Any = None) -> Inequality | None:
         """Return an exactly valid inequality that ``point`` violates, or ``None`` inside the hull.

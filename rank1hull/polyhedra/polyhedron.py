@@ -6,6 +6,7 @@ and the inequality ``a.x <= b`` is ``(-a, b)``, so that it holds where the produ
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -23,7 +24,9 @@ from rank1hull.polyhedra import engines, projection
 from rank1hull.polyhedra.arguments import read_coordinates, read_names, read_rows, read_system
 from rank1hull.polyhedra.cone import Cone
 from rank1hull.polyhedra.description import DoubleDescription
+from rank1hull.polyhedra.formats import SUFFIXES, writing
 from rank1hull.polyhedra.inequality import Equation, Inequality, latex_system
+from rank1hull.polyhedra.textfiles import as_path
 
 _METHODS = ("auto", "fourier_motzkin", "block", "vertices")
 
@@ -329,6 +332,20 @@ class Polyhedron:
             polar = points.select(columns).minimal_by_incidence(rows)
         description = DoubleDescription(rows, self.engine, is_minimal=True, polar=polar)
         return Polyhedron(description, False, names)
+
+    def write(self, path: str | os.PathLike[str], *, time_limit: float | None = None) -> None:
+        """Write inequalities to ``.ine`` or ``.ieq``, or points and rays to ``.ext`` or ``.poi``.
+
+        The kind that the polyhedron was built from is written unpruned, with no conversion; the
+        other kind is computed. If anything fails, ``path`` is left as it was.
+        """
+        target = as_path(path, SUFFIXES)
+        with deadline(time_limit):
+            if not writing.holds_points(target):
+                writing.write_inequalities(target, self._cone(of_points=False, minimal=False))
+            else:
+                points = self._description.given if self._by_points else self._generators()
+                writing.write_points(target, len(self._names), points.rays, points.lines)
 
     def __repr__(self) -> str:
         given = self._description.given

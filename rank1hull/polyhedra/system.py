@@ -85,15 +85,19 @@ class LinearSystem:
         from scipy.sparse import csr_array
 
         columns = np.array([variable for variable, _ in self._terms], dtype=np.int64)
-        try:
-            values = np.array([coefficient for _, coefficient in self._terms], dtype=float)
-            rhs = np.array(self.rhs, dtype=float)
-        except OverflowError:
-            raise TooLargeError("a number is too large for a solver's floats; rescale") from None
+        values, rhs = floats(coefficient for _, coefficient in self._terms), floats(self.rhs)
         matrix = csr_array((values, columns, self._starts), shape=(len(self.rhs), self.size))
         matrix.sum_duplicates()
         matrix.eliminate_zeros()
         return matrix, rhs, np.array(self.is_equation, dtype=bool)
+
+
+def floats(numbers: Iterable[Any]) -> Array:
+    """Round exact numbers for a solver."""
+    try:
+        return np.array(list(numbers), dtype=float)
+    except OverflowError:
+        raise TooLargeError("a number is too large for a solver's floats; rescale") from None
 
 
 def total(variables: Any, coefficient: Any = 1) -> list[tuple[int, Any]]:

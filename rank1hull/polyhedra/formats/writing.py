@@ -1,0 +1,78 @@
+"""From a description of a polyhedron to a file."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from rank1hull.errors import TooLargeError
+from rank1hull.exact.linalg import Vector, negated, unit
+from rank1hull.limits import describe_count, tracked
+from rank1hull.polyhedra.cone import Cone
+from rank1hull.polyhedra.formats import cdd, porta
+from rank1hull.polyhedra.formats.listing import Listing
+from rank1hull.polyhedra.inequality import Equation, Inequality
+from rank1hull.polyhedra.textfiles import write_lines
+
+MAX_WRITTEN = 10**9
+"""The most numbers in a written file, so that one call cannot fill a disk."""
+
+
+def holds_points(path: Path) -> bool:
+    """Tell whether the suffix asks for points and rays, and not for inequalities."""
+    return path.suffix.lower() in (".ext", ".poi")
+
+
+def write_points(
+    path: Path, dimension: int, generators: Iterable[Vector], lines: Sequence[Vector] = ()
+) -> None:
+    """Write points, rays and lines."""
+    rows = sorted(generators, key=lambda row: not row[-1])
+    _write(path, Listing(True, dimension, rows, len(rows), lines))
+
+
+def write_inequalities(path: Path, system: Cone) -> None:
+    """Write inequalities and equations."""
+    one = unit(system.size, system.size - 1)
+    rows = [row for row in reversed(system.rays) if row != one]
+    listing = Listing(False, system.size - 1, rows, len(rows), system.lines)
+
+    def valid() -> Vector | None:
+        has_origin = all(row[-1] >= 0 for row in system.directions)
+        return None if has_origin else system.escape(negated(one))
+
+    _write(path, listing, valid)
+
+
+def write_facets(
+    path: Path,
+    dimension: int,
+    count: int,
+    facets: Iterable[Inequality],
+    equations: Iterable[Equation],
+    valid: Callable[[], Vector | None],
+) -> None:
+    """Write ``count`` facets as they come. ``valid`` finds a point if the origin is outside."""
+    rows = ((*negated(f._flat), f.rhs) for f in facets)
+    linear = [(*e._flat, -e.rhs) for e in equations]
+    _write(path, Listing(False, dimension, rows, count, linear), valid)
+
+
+def _write(path: Path, listing: Listing, valid: Callable[[], Vector | None] = lambda: None) -> None:
+    size = listing.dimension + 1
+    if listing.count * size > MAX_WRITTEN:
+        raise TooLargeError(
+            f"{path} would hold {describe_count(listing.count)} rows of {size:,} numbers, and at "
+            f"most {MAX_WRITTEN:,} numbers are written; write the other representation, or "
+            "extended_formulation(S)"
+        )
+    # lrs needs a row, and writes no matrix when equations contradict each other.
+    one = unit(size, size - 1)
+    if not listing.by_points and {one, negated(one)} & set(listing.linear):
+        listing = Listing(False, listing.dimension, [negated(one)], 1)
+    elif not (listing.by_points or listing.count or listing.linear):
+        listing = replace(listing, rows=[one], count=1)
+    is_porta = path.suffix.lower() in (".ieq", ".poi")
+    lines = porta.write(listing, valid()) if is_porta else cdd.write(listing)
+    write_lines(path, tracked(lines, "writing", listing.count + len(listing.linear)))
