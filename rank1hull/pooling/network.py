@@ -165,3 +165,12 @@ def _require_distinct(keys: Iterable[Any], noun: str) -> None:
         if key in seen:
             raise InvalidInputError(f"the {noun} {key!r} is given twice; give it once")
         seen.add(key)
+
+
+def as_network(value: Any) -> Network:
+    """Check that an argument is a network."""
+    if not isinstance(value, Network):
+        raise InvalidInputError(
+            f"network is {brief(value)}; give a Network, such as rh.pooling.read(path) returns"
+        )
+    return value

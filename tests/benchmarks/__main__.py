@@ -4,12 +4,12 @@ import argparse
 import os
 import platform
 
-from tests.benchmarks import conjectures, curved, polyhedral
+from tests.benchmarks import conjectures, curved, polyhedral, pooling
 
 if __name__ == "__main__":
     known = {
         run.__name__: run
-        for module in (polyhedral, curved, conjectures)
+        for module in (polyhedral, curved, conjectures, pooling)
         for run in module.BENCHMARKS
     }
     parser = argparse.ArgumentParser(prog="make bench", epilog=f"names: {', '.join(known)}")

@@ -1,0 +1,102 @@
+"""The source-based formulation. On reversed routes it is the terminal-based one."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from rank1hull.errors import UnboundedError
+from rank1hull.exact.arrays import Array
+from rank1hull.hulls.formulations import add_discretization, add_hull
+from rank1hull.limits import tracked
+from rank1hull.polyhedra.system import LinearSystem, total
+from rank1hull.pooling.parts import Name
+from rank1hull.pooling.routes import Link, Routes
+from rank1hull.sets.bounds import Box, Interval
+
+
+class Commodities:
+    """Splits the flow on each arc by its origin, and conserves each part at every pool.
+
+    Mixing makes each pool's matrix, of origins by outgoing arcs, rank one. ``known`` holds the
+    matrices that already have variables.
+    """
+
+    def __init__(
+        self,
+        system: LinearSystem,
+        routes: Routes,
+        flows: dict[Link, int],
+        known: dict[Name, Array],
+    ) -> None:
+        self.system, self.routes = system, routes
+        self.matrices: dict[Name, Array] = {}
+        self.shares: dict[Name, Array] = {}
+        self.parts: dict[Link, dict[Name, int]] = {
+            link: {link[0]: flows[link]} for link in routes.graph.out_edges(routes.starts)
+        }
+        for pool in routes.pools:
+            origins, links = routes.origins[pool], self._outlets(pool)
+            matrix = known.get(pool)
+            if matrix is None:
+                columns = [
+                    system.variables(len(origins), upper=routes.arcs[k].upper) for k in links
+                ]
+                matrix = np.column_stack(columns)
+            self.matrices[pool] = matrix
+            for link, column in zip(links, matrix.T.tolist(), strict=True):
+                self.parts[link] = dict(zip(origins, column, strict=True))
+                system.equal([(flows[link], -1), *total(column)])
+        for pool, matrix in self.matrices.items():
+            arriving = self.arriving(pool)
+            for origin, row in zip(routes.origins[pool], matrix.tolist(), strict=True):
+                system.equal([*total(arriving[origin], -1), *total(row)])
+
+    def _outlets(self, pool: Name) -> list[Link]:
+        # In the order of the nodes, which is that of the origins when the routes are reversed.
+        heads = self.routes.graph.succ[pool]
+        return [(pool, head) for head in (*self.routes.pools, *self.routes.ends) if head in heads]
+
+    def arriving(self, node: Name) -> dict[Name, list[int]]:
+        """For each origin, the variables whose sum reaches ``node`` from it."""
+        arriving = defaultdict(list)
+        for link in self.routes.graph.in_edges(node):
+            for origin, variable in self.parts[link].items():
+                arriving[origin].append(variable)
+        return arriving
+
+    def add_mixing(self, pieces: Collection[str], levels: int, *, is_outer: bool) -> None:
+        """Stand in for each pool's rank condition by hulls and discretizations."""
+        routes = self.routes
+        for pool, matrix in tracked(self.matrices.items(), "pools"):
+            views = {"shares": (matrix.T, [routes.arcs[link] for link in self._outlets(pool)])}
+            if "splits" in pieces:
+                views["splits"] = matrix, [routes.ghost(s, pool) for s in routes.origins[pool]]
+            for kind, (view, bounds) in views.items():
+                ratios = add_row_hull(self.system, view, bounds, routes.nodes[pool])
+                if kind == "shares":
+                    self.shares[pool] = ratios
+                # One row or one column has rank one as it is.
+                if f"digits of {kind}" in pieces and min(view.shape) > 1:
+                    if any(interval.upper is None for interval in bounds):
+                        raise UnboundedError(
+                            f"nothing bounds the flow through pool {pool!r}, and a discretization "
+                            "needs that; give the pool an upper bound"
+                        )
+                    add_discretization(self.system, view, ratios, bounds, levels, is_outer=is_outer)
+
+
+def add_row_hull(
+    system: LinearSystem, matrix: Array, bounds: Sequence[Interval], whole: Interval
+) -> Array:
+    """Put ``matrix`` in the hull of ``U^row+``, and return the variables of its ratios."""
+    if whole.upper is not None:
+        # The bound on the total implies a row's bound that is no smaller.
+        bounds = [
+            Interval(l) if u is None or u >= whole.upper else Interval(l, u) for l, u in bounds
+        ]
+    ratios = system.variables(matrix.shape[1], upper=1)
+    add_hull(system, matrix, ratios, Box(tuple(bounds), whole).rows())
+    return ratios

@@ -1,0 +1,124 @@
+"""A formulation of one network as a linear program with exact coefficients."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from rank1hull.exact.arrays import Array
+from rank1hull.polyhedra.system import LinearSystem, floats, total
+from rank1hull.pooling.commodities import Commodities
+from rank1hull.pooling.names import Formulation
+from rank1hull.pooling.network import Network
+from rank1hull.pooling.pairs import add_pairs
+from rank1hull.pooling.parts import Name
+from rank1hull.pooling.routes import Link, find_routes, least
+from rank1hull.sets.bounds import Interval
+
+
+class Program:
+    """Minimize ``costs`` over ``system``, whose first variables are the flows on the arcs."""
+
+    def __init__(
+        self, network: Network, formulation: Formulation, levels: int, recirculation: bool
+    ) -> None:
+        self.system = system = LinearSystem()
+        self._routes = routes = find_routes(network, recirculation)
+        self.flows = {link: self._variable(bounds.upper) for link, bounds in routes.arcs.items()}
+        self.costs: dict[int, Any] = {self.flows[a.tail, a.head]: a.cost for a in network.arcs}
+        self._qualities = {source.name: source.qualities for source in network.sources}
+        self._inflows: dict[Name, int] = {}
+        self._misses: dict[tuple[Name, int, int], int] = {}
+        self._add_capacities(network)
+
+        sides, shared = [], {}
+        for pieces, is_reversed in ((formulation.source, False), (formulation.terminal, True)):
+            if not pieces:
+                continue
+            step = -1 if is_reversed else 1
+            flows = {link[::step]: variable for link, variable in self.flows.items()}
+            side = Commodities(system, routes.reversed() if is_reversed else routes, flows, shared)
+            side.add_mixing(pieces, levels, is_outer=not formulation.is_restriction)
+            amounts = {
+                (origin, end)[::step]: variables
+                for end in side.routes.ends
+                for origin, variables in side.arriving(end).items()
+            }
+            self._add_qualities(network, amounts)
+            sides.append(side)
+            # At a pool that meets no other, both sides' matrices hold the flows on its paths.
+            shared = {
+                pool: matrix.T
+                for pool, matrix in side.matrices.items()
+                if side.matrices.keys().isdisjoint({*routes.graph.pred[pool], *routes.graph[pool]})
+            }
+        if formulation.pair_hulls:
+            self._add_qualities(network, add_pairs(*sides, self.flows, formulation.pair_hulls))
+        if not system.size:
+            self._variable(0)  # solvers refuse a model without variables
+
+    def objective(self) -> Array:
+        """Return the cost of every variable, as floats."""
+        costs = np.zeros(self.system.size)
+        costs[list(self.costs)] = floats(self.costs.values())
+        return costs
+
+    def _variable(self, upper: Any) -> int:
+        self.system.upper.append(upper)
+        return self.system.size - 1
+
+    def _bound(self, variables: list[int], bounds: Interval) -> None:
+        for terms, rhs in bounds.rows(variables):
+            self.system.at_most(terms, rhs)
+
+    def _add_capacities(self, network: Network) -> None:
+        routes, through = self._routes, defaultdict(list)
+        for (tail, head), flow in self.flows.items():
+            lower, upper = routes.arcs[tail, head]
+            ends = least(routes.nodes[tail].upper, routes.nodes[head].upper)
+            is_implied = upper == ends and routes.graph.has_edge(tail, head)
+            self._bound([flow], Interval(lower, None if is_implied else upper))
+            through[head].append(flow)
+            if tail in self._qualities:
+                through[tail].append(flow)
+        for name, bounds in routes.nodes.items():
+            self._bound(through[name], bounds)
+        for terminal in network.terminals:
+            inflow = self._inflows[terminal.name] = self._variable(
+                routes.nodes[terminal.name].upper
+            )
+            self.system.equal([(inflow, -1), *total(through[terminal.name])])
+
+    def _add_qualities(self, network: Network, amounts: dict[Link, list[int]]) -> None:
+        """Add the limits, given the variables whose sum goes from each source to each terminal."""
+        blends = defaultdict(list)
+        for (source, terminal), variables in amounts.items():
+            # One variable for the sum keeps the rows of the many qualities short.
+            amount = variables[0]
+            if len(variables) > 1:
+                amount = self._variable(self._routes.nodes[terminal].upper)
+                self.system.equal([(amount, -1), *total(variables)])
+            blends[terminal].append((amount, self._qualities[source]))
+        for terminal in network.terminals:
+            name, blend = terminal.name, blends[terminal.name]
+            for sign, limits in ((1, terminal.max_quality), (-1, terminal.min_quality)):
+                for k, (limit, price) in enumerate(zip(limits, terminal.penalty, strict=True)):
+                    if limit is None or not blend:
+                        continue
+                    terms = [(amount, q[k] if sign > 0 else -q[k]) for amount, q in blend]
+                    terms.append((self._inflows[name], -sign * limit))
+                    if price is not None:
+                        worst = max(0, *(sign * (q[k] - limit) for _, q in blend))
+                        terms.append((self._miss((name, k, sign), price, worst), -1))
+                    self.system.at_most(terms)
+
+    def _miss(self, key: tuple[Name, int, int], price: Any, worst: Any) -> int:
+        """Return the variable that pays for missing one limit. All sides share it."""
+        if key not in self._misses:
+            # No optimum pays for more than the worst source would miss by.
+            most = self._routes.nodes[key[0]].upper
+            self._misses[key] = self._variable(None if most is None else most * worst)
+            self.costs[self._misses[key]] = price
+        return self._misses[key]

@@ -1,0 +1,151 @@
+"""Solving a formulation, and saying no more than the run has shown."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from time import monotonic
+from typing import Any, ClassVar
+
+from rank1hull.errors import InvalidInputError, SolverError
+from rank1hull.exact.arrays import Array
+from rank1hull.exact.numbers import brief
+from rank1hull.limits import read_time_limit
+from rank1hull.pooling import certificate
+from rank1hull.pooling.blending import true_cost
+from rank1hull.pooling.highs import run_highs
+from rank1hull.pooling.model import Model, Size
+from rank1hull.pooling.network import Network
+from rank1hull.pooling.outcome import Outcome
+from rank1hull.pooling.routes import Link
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """What one formulation shows about the pooling optimum, in floating point."""
+
+    formulation: str
+    status: str
+    """``"optimal"``, ``"time_limit"``, ``"infeasible"``, ``"unbounded"`` or ``"failed"``.
+
+    It speaks of the formulation: an infeasible G model may come from a feasible network.
+    """
+    lower_bound: float | None
+    """From an F or M model; ``None`` if it proved none."""
+    upper_bound: float | None
+    """From a G model: the cost of ``flows``, rechecked from them alone."""
+    flows: dict[Link, float] | None
+    """The flow on each ``(tail, head)``. Only a G model's flows are sure to blend as required."""
+    seconds: float
+    """The time to build and solve."""
+    model: Model
+    _duals: Array | None = field(default=None, repr=False)
+    is_exact: ClassVar[bool] = False
+
+    @property
+    def bound(self) -> float | None:
+        """Whichever of the two bounds the formulation gives."""
+        return self.upper_bound if self.lower_bound is None else self.lower_bound
+
+    @property
+    def size(self) -> Size:
+        """The numbers of variables, binaries, constraints and nonzeros."""
+        return self.model.size
+
+    @property
+    def problem(self) -> Any:
+        """The model as a ``cvxpy.Problem``; ``model.flow`` gives its variables."""
+        return self.model.problem
+
+    def certified_bound(self) -> Fraction:
+        """Return an exact lower bound from an F model's duals, whatever the solver's tolerances.
+
+        >>> from rank1hull.pooling import example
+        >>> solve(example("Haverly1"), "F1S").certified_bound() <= -500
+        True
+        """
+        if any(word[0] != "F" for word in self.formulation.split("&")):
+            raise InvalidInputError(
+                f"{self.formulation} has no duals to certify; solve an F model instead"
+            )
+        if self._duals is None:
+            raise SolverError(
+                f"the solver gave no duals, with status {self.status!r}; solve to optimality with "
+                "a solver that does, such as HIGHS"
+            )
+        return certificate.certified_bound(self.model._program, self._duals)
+
+    def __repr__(self) -> str:
+        side = "lower" if self.upper_bound is None else "upper"
+        bound = "no bound" if self.bound is None else f"{side} bound {self.bound:.7g}"
+        return f"<Result {self.formulation}: {self.status}, {bound}>"
+
+
+def solve(
+    network: Network,
+    formulation: str,
+    *,
+    levels: int = 3,
+    time_limit: float | None = None,
+    recirculation: bool = True,
+    solver: str = "HIGHS",
+    solver_options: Mapping[str, Any] | None = None,
+) -> Result:
+    """Bound the least cost of ``network``: from below by an F or M model, from above by a G model.
+
+    ``levels`` is the number of binary digits in an M or G model. ``time_limit`` is the solver's,
+    in seconds. ``recirculation=False`` assumes, as the paper does, that no material passes a pool
+    twice; on a cyclic network the lower bounds then hold for such flows only. ``solver`` names any
+    solver of cvxpy, and ``solver_options`` go to it as they are.
+
+    >>> from rank1hull.pooling import example
+    >>> solve(example("Haverly1"), "F2S"), solve(example("Haverly1"), "G2T")
+    (<Result F2S: optimal, lower bound -500>, <Result G2T: optimal, upper bound -400>)
+    """
+    started, seconds = monotonic(), read_time_limit(time_limit)
+    if not isinstance(solver, str):
+        raise InvalidInputError(f"solver is {brief(solver)}; give a name such as 'HIGHS'")
+    options = {} if solver_options is None else solver_options
+    if not isinstance(options, Mapping):
+        raise InvalidInputError(f"solver_options is {brief(options)}; give a dictionary")
+    model = Model(network, formulation, levels, recirculation)
+    if solver.upper() == "HIGHS":
+        outcome = run_highs(model._program, seconds, options)
+    else:
+        from rank1hull.pooling.other_solvers import run_solver
+
+        outcome = run_solver(model, solver.upper(), seconds, options)
+
+    status, lower, upper, flows = outcome.status, outcome.bound, None, _flows(model, outcome)
+    if model._formulation.is_restriction:
+        lower = None
+        if outcome.values is not None:
+            upper, flows = _recheck(model, outcome)
+            status = "failed" if upper is None and status == "optimal" else status
+    elif lower is not None:
+        lower = float(lower) + 0.0
+    name, seconds = model._formulation.name, monotonic() - started
+    return Result(name, status, lower, upper, flows, seconds, model, outcome.duals)
+
+
+def _flows(model: Model, outcome: Outcome) -> dict[Link, float] | None:
+    if outcome.values is None:
+        return None
+    values = outcome.values.tolist()
+    return {link: max(0.0, values[variable]) for link, variable in model._program.flows.items()}
+
+
+def _recheck(model: Model, outcome: Any) -> tuple[float | None, dict[Link, float] | None]:
+    """Return the true cost of a restriction's solution and its flows, if they are feasible."""
+    # A binary that is 0 only to the solver's tolerance leaks a share of a capacity. With the
+    # binaries rounded and fixed, what is left is a linear program that has no such leak.
+    program, candidates = model._program, [outcome]
+    if program.system.binaries:
+        digits = outcome.values[program.system.binaries].round()
+        candidates.insert(0, run_highs(program, float("inf"), {}, digits))
+    for candidate in candidates:
+        flows = _flows(model, candidate)
+        if flows is not None and (cost := true_cost(model._network, flows)) is not None:
+            return cost, flows
+    return None, None

@@ -1,0 +1,54 @@
+"""F2S on a large standard instance, beside HiGHS at its default settings."""
+
+import os
+import time
+from pathlib import Path
+
+import rank1hull as rh
+from rank1hull.pooling.highs import load
+from tests.benchmarks.harness import best_time, capped, report
+
+
+def _by_default_highs(path):
+    highs = load(rh.pooling.formulate(rh.pooling.read(path), "F2S")._program)
+    start = time.perf_counter()
+    highs.run()
+    return time.perf_counter() - start
+
+
+def _build(network):
+    """Build for both routes: the model that `solve` hands to HiGHS, and cvxpy's compilation."""
+    model = rh.pooling.formulate(network, "F2S")
+    load(model._program)
+    model.problem.get_problem_data("HIGHS")
+    return model
+
+
+def pooling_bound():
+    if not os.environ.get("RANK1HULL_DATA"):
+        print("F2S on sppC0: skipped, set RANK1HULL_DATA")
+        return
+    path = Path(os.environ["RANK1HULL_DATA"]) / "pooling" / "dpp" / "sppC0.dpp"
+    ours = best_time(lambda: rh.pooling.solve(rh.pooling.read(path), "F2S").lower_bound, 3)
+    times = {"rank1hull, from the file": ours, "HiGHS": capped(_by_default_highs, path)}
+    report("F2S on sppC0", times, times["HiGHS"] / ours, at_least=5)
+    network = rh.pooling.read(path)
+    building = best_time(lambda: _build(network), 3)
+    times = {"building and compiling": building, "in all": ours}
+    report("F2S on sppC0", times, building / ours, at_most=0.25)
+
+
+def pooling_scaling():
+    times, rates = {}, []
+    for n in (20, 40, 80):
+        network = rh.pooling.random_network(
+            sources=n, pools=n // 2, terminals=n, qualities=10, kind="standard"
+        )
+        nonzeros = _build(network).size.nonzeros
+        times[f"{nonzeros:,} nonzeros"] = seconds = best_time(lambda net=network: _build(net), 3)
+        rates.append(seconds / nonzeros)
+    name = "building F2S, time per nonzero in the largest over that in the smallest"
+    report(name, times, rates[-1] / rates[0], at_most=1.5)
+
+
+BENCHMARKS = [pooling_bound, pooling_scaling]
