@@ -1,0 +1,104 @@
+"""The images of arcs, hulls and relaxations."""
+
+from __future__ import annotations
+
+import math
+import re
+from typing import Any
+
+import numpy as np
+
+from rank1hull.errors import InvalidInputError, UnboundedError
+from rank1hull.exact.arrays import Array, raw_array
+from rank1hull.hulls.curved.arc import Arc
+from rank1hull.hulls.curved.hull import CurvedHull
+from rank1hull.hulls.dispatch import extreme_points
+from rank1hull.hulls.hull import Hull
+from rank1hull.hulls.optimize import maximize
+from rank1hull.hulls.relaxation import Relaxation
+from rank1hull.plotting.geometry import Body, trace
+from rank1hull.plotting.oracles import UNBOUNDED, conic_oracle, linear_oracle, linear_system
+from rank1hull.plotting.projection import Projection, floats
+from rank1hull.polyhedra.inequality import variable_names
+from rank1hull.polyhedra.polyhedron import Polyhedron
+from rank1hull.sets.rank_one_set import RankOneSet
+
+_HALVINGS = 6
+_CONIC_TOLERANCE = {2: 1e-4, 3: 3e-3}
+
+
+def arc_points(arc: Arc) -> Array:
+    """Return matrices along an arc, from end to end, evenly spread however it is parametrized."""
+    unit = max(1, math.ceil(floats(arc.point("1/2")).max()))
+    controls, weight = arc._controls(unit)
+    first, middle, last = (controls * unit)[:, None]
+    # De Casteljau's halving of a rational quadratic; both halves get the same weight.
+    for _ in range(_HALVINGS):
+        shoulder = (first + 2 * middle + last) / (2 + 2 * weight)
+        scale = math.sqrt((1 + weight) / 2)
+        halves = (first + middle) / (2 * scale), (middle + last) / (2 * scale)
+        first, middle, last = (
+            np.stack(pair, axis=1).reshape(-1, *controls.shape[1:])
+            for pair in ((first, shoulder), halves, (shoulder, last))
+        )
+        weight = scale
+    return np.concatenate([first, last[-1:]])
+
+
+def is_curved(hull: Hull) -> bool:
+    """Tell whether the hull has arcs."""
+    return isinstance(hull, CurvedHull) and not hull.is_polyhedral
+
+
+def hull_image(hull: Hull, projection: Projection) -> list[Body]:
+    """Return the image of a hull: from its arcs, or else from exact optima."""
+    if hull.is_empty:
+        return []
+    if not is_curved(hull):
+        return trace(lambda C: floats(maximize(hull, C.reshape(hull.shape)).point), projection, 0)
+    extreme = extreme_points(hull)
+    parts = [extreme.points, *map(arc_points, extreme.arcs)]
+    return [Body(np.vstack([projection(part) for part in parts]))]
+
+
+def linear_image(S: RankOneSet, projection: Projection) -> list[Body]:
+    """Return the image of the side constraints alone."""
+    system, matrix, unit = linear_system(S)
+    return trace(linear_oracle(*system.matrices(), np.eye(matrix.size) * floats(unit)), projection)
+
+
+def relaxation_image(relaxation: Relaxation, projection: Projection) -> list[Body]:
+    """Return the image of an intersection of hulls."""
+    for hull in relaxation.hulls:
+        if hull.set == relaxation.set or hull.is_empty:
+            return hull_image(hull, projection)
+    tolerance = _CONIC_TOLERANCE[projection.dimension]
+    return trace(conic_oracle(relaxation), projection, noise=1e-7, tolerance=tolerance)
+
+
+def polyhedron_image(polyhedron: Polyhedron, projection: Projection) -> list[Body]:
+    """Return the image of a polyhedron whose first coordinates are ``W``."""
+    exact = projection.matrices.reshape(projection.dimension, -1)
+    size = exact.shape[1]
+    if any(any(exact @ d[:size]) for d in (*polyhedron.rays(), *polyhedron.lines())):
+        raise UnboundedError(UNBOUNDED)
+    vertices = [vertex[:size] for vertex in polyhedron.vertices()]
+    return [Body(projection(vertices))] if vertices else []
+
+
+def matrix_shape(polyhedron: Polyhedron, coordinates: Any) -> tuple[int, int]:
+    """Return the shape of ``W``, from a polyhedron's names or from a coefficient matrix."""
+    names = polyhedron.names
+    entries = [found for name in names if (found := re.fullmatch(r"W\[(\d+),(\d+)\]", name))]
+    if entries:
+        shape = int(entries[-1][1]) + 1, int(entries[-1][2]) + 1
+        if names[: math.prod(shape)] == variable_names(shape):
+            return shape
+    for coordinate in coordinates if isinstance(coordinates, list | tuple | np.ndarray) else ():
+        matrix = raw_array(coordinate, "coordinates")
+        if matrix.ndim == 2 and matrix.size == len(names):
+            return matrix.shape[0], matrix.shape[1]
+    raise InvalidInputError(
+        f"{polyhedron!r} does not tell the shape of W; name its coordinates W[0,0], W[0,1], ... "
+        f"row by row, or give a coefficient matrix with {len(names)} entries as a coordinate"
+    )

@@ -1,0 +1,130 @@
+"""A picture of a point beside the inequality that it breaks."""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from rank1hull.conjectures.claims import halves, read_claim
+from rank1hull.conjectures.verification import verify
+from rank1hull.errors import InvalidInputError
+from rank1hull.exact.arrays import Array
+from rank1hull.exact.display import latex_number, text_matrix
+from rank1hull.exact.linalg import primitive, rank
+from rank1hull.exact.operand import Operand
+from rank1hull.hulls.dispatch import as_set, convex_hull
+from rank1hull.hulls.hull import Hull
+from rank1hull.hulls.relaxation import relaxation
+from rank1hull.plotting import canvas
+from rank1hull.plotting.canvas import Style
+from rank1hull.plotting.geometry import Body
+from rank1hull.plotting.projection import Projection, floats, latex_form
+from rank1hull.plotting.sets import plot_hull, plot_relaxation
+from rank1hull.polyhedra.inequality import Inequality
+from rank1hull.sets.rank_one_set import RankOneSet
+
+_BOUNDARY = Style(canvas.RED, (0.9, 2.5), dashes="-.")
+_CUT_OFF = Style(canvas.RED, (0.9, 0.9), opacity=0.12, width=0, is_outlined=False)
+_POINT = Style(canvas.BLACK, (4.0, 4.0))
+_MARGIN = 0.06
+
+
+def plot_counterexample(
+    S: RankOneSet | Hull,
+    inequality: Any,
+    coordinates: Any = None,
+    *,
+    point: Any = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw the hull of ``S``, an inequality as :func:`verify` takes it, and a point that breaks it.
+
+    The point is the member that :func:`verify` finds, unless you give another matrix. The left side
+    of the inequality must be a combination of the ``coordinates``, or it would have no line in the
+    picture. By default it is the vertical axis. With no known hull, the relaxation is drawn.
+
+    >>> from rank1hull import row_set
+    >>> S = row_set(0, [1, 1], columns=2)
+    >>> W = S.variables
+    >>> plot_counterexample(S, W[0, 0] + W[1, 0] <= 1).get_legend_handles_labels()[1]
+    ['convex hull', '$W_{0,0} +W_{1,0} \\\\leq 1$', 'cut off', 'counterexample']
+    """
+    members = as_set(S)
+    claim, _ = read_claim(inequality, "inequality", members.shape)
+    if point is None:
+        verdict = verify(S, claim)
+        if (point := verdict.counterexample) is None:
+            raise InvalidInputError(
+                f"{verdict!r}, so no member is known to break it; give a matrix that does as point"
+            )
+    W = Operand(point, "point", members.shape).exact
+    broken = next((half for half in halves(claim) if half._excess(W) > 0), None)
+    if broken is None:
+        raise InvalidInputError(
+            f"point is {text_matrix(W)}, which satisfies {claim}; give one that breaks it"
+        )
+    # Of -x <= -1 and x >= 1, the second is how people write it.
+    sign = -1 if max(broken._flat) <= 0 or broken.rhs < 0 else 1
+    left = sign * broken.coefficients
+    coordinates = [_other_entry(left), left] if coordinates is None else coordinates
+    projection = Projection.read(coordinates, members.shape)
+    normal = _normal(broken, projection)
+
+    if members.structure.kind == "general":
+        ax = plot_relaxation(relaxation(members), coordinates, ax=ax)
+    else:
+        ax = plot_hull(convex_hull(S), coordinates, ax=ax)
+    relation = r"\leq" if sign > 0 else r"\geq"
+    label = f"${latex_form(left)} {relation} {latex_number(sign * broken.rhs)}$"
+    _draw_cut(ax, projection([W])[0], normal, float(floats(broken.rhs)), label)
+    canvas.draw_dots(ax, projection([W]), _POINT, "counterexample", size=15, marker="*")
+    canvas.add_legend(ax)
+    return ax
+
+
+def _other_entry(left: Array) -> tuple[int, ...]:
+    """Return an entry that is no multiple of the left side, and occurs in it if possible."""
+    used = np.argwhere(left != 0)
+    candidates = used if len(used) > 1 else np.argwhere(left == 0)
+    return tuple(candidates[0].tolist()) if len(candidates) else (0, 0)
+
+
+def _normal(inequality: Inequality, projection: Projection) -> Array:
+    """Return the coefficients of the inequality in the coordinates of the picture."""
+    rows = [primitive(matrix.flat) for matrix in projection.matrices]
+    if not any(inequality._flat):
+        raise InvalidInputError(f"inequality is {inequality}, which has no line; give one in W")
+    if rank([*rows, inequality._flat]) > rank(rows):
+        raise InvalidInputError(
+            f"the left side of {inequality} is no combination of the coordinates, so it has no "
+            "line in their picture; make its coefficients one of them, or leave coordinates out"
+        )
+    return np.linalg.lstsq(projection.rows.T, floats(inequality.coefficients).ravel())[0]
+
+
+def _draw_cut(ax: Any, point: Array, normal: Array, rhs: float, label: str) -> None:
+    """Draw ``normal @ x == rhs`` and its far side, in a box that holds it and all that is drawn."""
+    names = "xyz"[: len(point)]
+    foot = point - normal * (normal @ point - rhs) / (normal @ normal)
+    shown = np.transpose([getattr(ax, f"get_{name}lim")() for name in names])
+    low, high = (end(np.vstack([shown, point, foot]), axis=0) for end in (np.min, np.max))
+    low, high = low - _MARGIN * (high - low), high + _MARGIN * (high - low)
+    corners = np.array(list(itertools.product(*zip(low, high, strict=True))))
+    excess = corners @ normal - rhs
+    crossings = [
+        a + (b - a) * over / (over - under)
+        for (a, over), (b, under) in itertools.product(zip(corners, excess, strict=True), repeat=2)
+        if over > 0 >= under
+    ]
+    boundary = Body(np.array(crossings))
+    if len(point) == 2:
+        canvas.draw_bodies(ax, [boundary], _BOUNDARY, label)
+        beyond = Body(np.vstack([crossings, corners[excess > 0]]))
+        canvas.draw_bodies(ax, [beyond], _CUT_OFF, "cut off")
+    else:
+        canvas.draw_bodies(ax, [boundary], replace(_BOUNDARY, opacity=_CUT_OFF.opacity), label)
+    ax.set(**{f"{name}lim": ends for name, *ends in zip(names, low, high, strict=True)})

@@ -1,0 +1,87 @@
+"""The farthest point of a convex set in a direction, from a solver."""
+
+from __future__ import annotations
+
+import statistics
+from fractions import Fraction
+from typing import Any
+
+import highspy
+import numpy as np
+from scipy.sparse import csr_array
+
+from rank1hull.errors import SolverError, UnboundedError
+from rank1hull.exact.arrays import Array
+from rank1hull.hulls.formulations import add_constraints
+from rank1hull.hulls.relaxation import Relaxation
+from rank1hull.plotting.geometry import Oracle
+from rank1hull.polyhedra.system import LinearSystem
+from rank1hull.sets.rank_one_set import RankOneSet
+
+UNBOUNDED = "the picture would be unbounded; add a bound on the total, or choose other coordinates"
+
+
+def linear_system(S: RankOneSet) -> tuple[LinearSystem, Array, Fraction]:
+    """Return the side constraints on ``W / unit``, the variables that hold it, and the unit.
+
+    The unit is a typical right-hand side, because a solver's tolerances are absolute.
+    """
+    system = LinearSystem()
+    matrix = system.variables(*S.shape)
+    add_constraints(system, matrix, S._constraints)
+    unit = Fraction(statistics.median_low([abs(rhs) for rhs in system.rhs if rhs] or [1]))
+    system.rhs = [rhs / unit for rhs in system.rhs]
+    return system, matrix, unit
+
+
+def linear_oracle(matrix: Any, rhs: Array, is_equation: Array, image: Array) -> Oracle:
+    """Optimize over the ``image @ x`` with ``x >= 0`` and ``matrix @ x`` at most, or at, ``rhs``.
+
+    One HiGHS model serves every direction, so each starts from the last basis.
+    """
+    rows, size = csr_array(matrix), matrix.shape[1]
+    model, columns = highspy.Highs(), np.arange(size, dtype=np.int32)
+    model.setOptionValue("output_flag", False)
+    model.setOptionValue("presolve", "off")
+    model.addVars(size, np.zeros(size), np.full(size, np.inf))
+    lower = np.where(is_equation, rhs, -np.inf)
+    model.addRows(len(rhs), lower, rhs, rows.nnz, rows.indptr[:-1], rows.indices, rows.data)
+
+    def farthest(objective: Array) -> Array | None:
+        model.changeColsCost(size, columns, -_normalized(objective @ image))
+        model.run()
+        status = model.modelStatusToString(model.getModelStatus()).lower()
+        return image @ model.getSolution().col_value if _is_solved(status) else None
+
+    return farthest
+
+
+def conic_oracle(relaxation: Relaxation) -> Oracle:
+    """Optimize over a relaxation with Clarabel."""
+    import cvxpy as cp
+
+    X = cp.Variable(relaxation.set.shape)
+    direction = cp.Parameter(X.size)
+    problem = cp.Problem(cp.Maximize(direction @ cp.vec(X, order="C")), relaxation.constraints(X))
+
+    def farthest(objective: Array) -> Array | None:
+        direction.value = _normalized(objective)
+        try:
+            problem.solve(cp.CLARABEL)
+        except cp.SolverError as error:
+            raise SolverError(f"Clarabel failed on {relaxation!r}; rescale the set") from error
+        return X.value.ravel() if _is_solved(problem.status.removesuffix("_inaccurate")) else None
+
+    return farthest
+
+
+def _normalized(objective: Array) -> Array:
+    return objective / (abs(objective).max() or 1)
+
+
+def _is_solved(status: str) -> bool:
+    if status == "unbounded":
+        raise UnboundedError(UNBOUNDED)
+    if status not in ("optimal", "infeasible"):
+        raise SolverError(f"a solver ended with the status {status!r}; rescale the set")
+    return status == "optimal"
