@@ -26,7 +26,8 @@ def true_cost(network: Network, flows: Mapping[Link, float]) -> float | None:
     inflow, outflow = graph.in_degree(weight="weight"), graph.out_degree(weight="weight")
     amounts: list[tuple[Any, float]] = [(arc, flows[arc.tail, arc.head]) for arc in network.arcs]
     amounts += [(source, outflow[source.name]) for source in network.sources]
-    amounts += [(node, inflow[node.name]) for node in (*network.pools, *network.terminals)]
+    amounts += [(pool, inflow[pool.name]) for pool in network.pools]
+    amounts += [(terminal, inflow[terminal.name]) for terminal in network.terminals]
     for part, amount in amounts:
         if _exceeds(part.lower, amount) or (
             part.upper is not None and _exceeds(amount, part.upper)

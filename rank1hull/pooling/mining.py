@@ -69,7 +69,7 @@ def mining_network(
         # its last bound, and at most what all stockpiles hold together.
         held = min(stock, sum(pool.upper for pool in before))
         pool = Pool(f"{stockpile} after {source.name}", upper=held + source.upper)
-        arcs += [Arc(tail.name, pool.name) for tail in (source, *before)]
+        arcs += [Arc(source.name, pool.name), *(Arc(tail.name, pool.name) for tail in before)]
         pools.append(pool)
         latest[stockpile] = pool
         stock += source.upper

@@ -29,12 +29,13 @@ def run_solver(model: Model, solver: str, seconds: float, options: Mapping[str, 
     """Solve ``model.problem`` with the named solver."""
     _require_installed(solver)
     problem, x = model._stated
+    options = _with_limit(solver, seconds, options)
     try:
-        data, chain, inverse = problem.get_problem_data(solver)
+        data, chain, inverse = problem.get_problem_data(solver, solver_opts=options)
     except cp.SolverError as error:
         raise SolverError(f"{solver} cannot take this model ({error}); use HIGHS") from None
     started = monotonic()
-    raw = chain.solve_via_data(problem, data, solver_opts=_with_limit(solver, seconds, options))
+    raw = chain.solve_via_data(problem, data, solver_opts=options)
     is_late = monotonic() - started >= seconds
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # an inaccurate solution gets a status of its own below

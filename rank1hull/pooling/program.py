@@ -33,20 +33,20 @@ class Program:
         self._misses: dict[tuple[Name, int, int], int] = {}
         self._add_capacities(network)
 
-        sides, shared = [], {}
+        sides: list[Commodities] = []
+        shared: dict[Name, Array] = {}
         for pieces, is_reversed in ((formulation.source, False), (formulation.terminal, True)):
             if not pieces:
                 continue
-            step = -1 if is_reversed else 1
-            flows = {link[::step]: variable for link, variable in self.flows.items()}
+            flows = _turned(self.flows) if is_reversed else self.flows
             side = Commodities(system, routes.reversed() if is_reversed else routes, flows, shared)
             side.add_mixing(pieces, levels, is_outer=not formulation.is_restriction)
             amounts = {
-                (origin, end)[::step]: variables
+                (origin, end): variables
                 for end in side.routes.ends
                 for origin, variables in side.arriving(end).items()
             }
-            self._add_qualities(network, amounts)
+            self._add_qualities(network, _turned(amounts) if is_reversed else amounts)
             sides.append(side)
             # At a pool that meets no other, both sides' matrices hold the flows on its paths.
             shared = {
@@ -55,7 +55,8 @@ class Program:
                 if side.matrices.keys().isdisjoint({*routes.graph.pred[pool], *routes.graph[pool]})
             }
         if formulation.pair_hulls:
-            self._add_qualities(network, add_pairs(*sides, self.flows, formulation.pair_hulls))
+            amounts = add_pairs(sides[0], sides[1], self.flows, formulation.pair_hulls)
+            self._add_qualities(network, amounts)
         if not system.size:
             self._variable(0)  # solvers refuse a model without variables
 
@@ -94,13 +95,13 @@ class Program:
     def _add_qualities(self, network: Network, amounts: dict[Link, list[int]]) -> None:
         """Add the limits, given the variables whose sum goes from each source to each terminal."""
         blends = defaultdict(list)
-        for (source, terminal), variables in amounts.items():
+        for (source, end), variables in amounts.items():
             # One variable for the sum keeps the rows of the many qualities short.
             amount = variables[0]
             if len(variables) > 1:
-                amount = self._variable(self._routes.nodes[terminal].upper)
+                amount = self._variable(self._routes.nodes[end].upper)
                 self.system.equal([(amount, -1), *total(variables)])
-            blends[terminal].append((amount, self._qualities[source]))
+            blends[end].append((amount, self._qualities[source]))
         for terminal in network.terminals:
             name, blend = terminal.name, blends[terminal.name]
             for sign, limits in ((1, terminal.max_quality), (-1, terminal.min_quality)):
@@ -122,3 +123,7 @@ class Program:
             self._misses[key] = self._variable(None if most is None else most * worst)
             self.costs[self._misses[key]] = price
         return self._misses[key]
+
+
+def _turned(values: dict[Link, Any]) -> dict[Link, Any]:
+    return {(head, tail): value for (tail, head), value in values.items()}

@@ -162,7 +162,7 @@ def gap_table(networks: Any, formulations: Any, best: Any = None, **options: Any
         parse(formulation)
     given = _read_best(best, names)
     pairs = list(itertools.product(zip(names, members, strict=True), columns))
-    runs = [_run(*instance, column, options) for instance, column in tracked(pairs, "Solving")]
+    runs = [_run(name, net, column, options) for (name, net), column in tracked(pairs, "solving")]
     rows = [runs[start : start + len(columns)] for start in range(0, len(runs), len(columns))]
     values = tuple(map(_best_value, given, rows))
     return GapTable(

@@ -5,12 +5,13 @@ import time
 from pathlib import Path
 
 import rank1hull as rh
-from rank1hull.pooling.highs import load
+from rank1hull.pooling.highs import as_arrays
+from rank1hull.pooling.highs_engine import load
 from tests.benchmarks.harness import best_time, capped, report
 
 
 def _by_default_highs(path):
-    highs = load(rh.pooling.formulate(rh.pooling.read(path), "F2S")._program)
+    highs = load(as_arrays(rh.pooling.formulate(rh.pooling.read(path), "F2S")._program))
     start = time.perf_counter()
     highs.run()
     return time.perf_counter() - start
@@ -19,7 +20,7 @@ def _by_default_highs(path):
 def _build(network):
     """Build for both routes: the model that `solve` hands to HiGHS, and cvxpy's compilation."""
     model = rh.pooling.formulate(network, "F2S")
-    load(model._program)
+    load(as_arrays(model._program))
     model.problem.get_problem_data("HIGHS")
     return model
 

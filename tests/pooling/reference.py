@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from itertools import pairwise
 
 import networkx as nx
 import pyscipopt
@@ -69,7 +70,7 @@ def varied_network(seed, kind):
         return replace(part, upper=upper, lower=0 if upper == 0 else rarely(1, 0))
 
     values = sorted(source.qualities[0] for source in net.sources)
-    middle = [(a + b) / 2 for a, b in zip(values, values[1:], strict=False)]
+    middle = [(a + b) / 2 for a, b in pairwise(values)]
     terminals = [
         replace(
             bounded(terminal, 30),

@@ -37,7 +37,7 @@ def test_the_pq_relaxation_has_its_well_known_value(name, bound):
 @pytest.mark.parametrize(("name", "optimum"), OPTIMA.items())
 def test_the_published_optimum_is_reached(name, optimum):
     assert example(name).name == name
-    assert solve(example(name), "G1S").upper_bound == pytest.approx(optimum, rel=1e-4)
+    assert solve(example(name), "G2S").upper_bound == pytest.approx(optimum, rel=1e-4)
 
 
 @pytest.mark.parametrize("name", ["L1", "", None, ["L12"]])

@@ -39,8 +39,8 @@ def test_the_shape_is_that_of_the_papers_smallest_instance():
 
 
 def test_what_is_left_mixes_with_the_next_supply():
-    # 5 units at quality 2 miss 3 by 1. The other 5 and 15 at 10 mix to 8, and 4 miss 6 by 2.
-    supplies = [(date(2020, 1, 1), "a", 10, [2]), (date(2020, 1, 3), "a", 15, [10])]
+    # 5 units at quality 2 miss 3 by 1. The other 5 and 30 at 9 mix to 8, and 4 miss 6 by 2.
+    supplies = [(date(2020, 1, 1), "a", 10, [2]), (date(2020, 1, 3), "a", 30, [9])]
     demands = [(date(2020, 1, 2), 5, [3], None), (date(2020, 1, 4), 4, None, [6], [100])]
     network = mining_network(supplies, demands, penalty=7)
     assert solve(network, "F2S&F2T").lower_bound <= 5 * 1 * 7 + 4 * 2 * 100 + 1e-5

@@ -1,5 +1,6 @@
 import _thread
 import pickle
+import subprocess
 import threading
 from dataclasses import replace
 
@@ -15,6 +16,7 @@ from rank1hull.pooling import (
     Terminal,
     example,
     formulate,
+    highs,
     random_network,
     solve,
 )
@@ -116,16 +118,25 @@ def test_a_stopped_milp_reports_only_its_own_side(solver):
     assert inner.upper_bound == (inner.flows and pytest.approx(true_cost(network, inner.flows)))
 
 
-def test_ctrl_c_stops_highs():
-    network, threads = hard_network(), threading.active_count()
-    timer = threading.Timer(1.5, _thread.interrupt_main)
-    timer.start()
+def test_ctrl_c_stops_highs(monkeypatch):
+    children, start = [], subprocess.Popen
+
+    def start_and_interrupt(*arguments, **options):
+        children.append(start(*arguments, **options))
+        threading.Timer(1, _thread.interrupt_main).start()
+        return children[-1]
+
+    monkeypatch.setattr(subprocess, "Popen", start_and_interrupt)
     with pytest.raises(KeyboardInterrupt):
-        solve(network, "M2S", levels=6)
-    for thread in threading.enumerate()[threads:]:
-        thread.join(60)
-        assert not thread.is_alive()
+        solve(hard_network(), "M2S", levels=6)
+    assert [child.poll() is not None for child in children] == [True]
     assert solve(blend(), "F1S").bound == pytest.approx(-20)
+
+
+def test_a_model_that_outlasts_its_first_try_is_finished_in_a_child(monkeypatch):
+    monkeypatch.setattr(highs, "_SHORT_SECONDS", 1e-9)
+    assert -500.001 <= solve(example("L12"), "F2S").certified_bound() <= -500
+    assert solve(example("L12"), "M1S").lower_bound == pytest.approx(-400)
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,9 @@ def direct(cost, demand=0):
 
 
 def named(name):
-    return GapTable((name,), ("F1S&F1T",), (-4.0,), ((25.0,),), ((-5.0,),), (("optimal",),), ((0,),))
+    return GapTable(
+        (name,), ("F1S&F1T",), (-4.0,), ((25.0,),), ((-5.0,),), (("optimal",),), ((0,),)
+    )
 
 
 @pytest.mark.parametrize("best", [[-400, "-750"], {"Haverly3": -750, "Haverly1": -400, "x": 1}])

@@ -10,21 +10,18 @@ import importlib
 import importlib.util
 import itertools
 import math
-import pickle
 import signal
-import subprocess
 import sys
-import tempfile
 import threading
 from collections.abc import Sequence
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from rank1hull.errors import MissingDependencyError, SolverError
+from rank1hull.errors import MissingDependencyError
 from rank1hull.exact.linalg import Vector
 from rank1hull.exact.numbers import as_choice
-from rank1hull.limits import tracked
+from rank1hull.processes import call_in_child
 
 _MODULES = {"cdd": "cddlib", "ppl": "parma"}
 _INSTALL = {
@@ -97,7 +94,9 @@ def _call(engine: str, function: str, arguments: tuple[Any, ...], short: bool) -
     # PPL sets up signal handling, which works in the main thread only.
     if short and (engine == "cdd" or threading.current_thread() is threading.main_thread()):
         return getattr(_load(engine), function)(*arguments)
-    return _call_in_child(engine, function, arguments)
+    script = Path(__file__).with_name(f"{_MODULES[engine]}.py")
+    advice = "try the other engine, or a smaller case"
+    return call_in_child(script, function, arguments, label=engine, advice=advice)
 
 
 def _load(engine: str) -> ModuleType:
@@ -113,32 +112,3 @@ def _load(engine: str) -> ModuleType:
         for number, handler in handlers.items():
             if handler is not None:
                 signal.signal(number, handler)
-
-
-def _call_in_child(engine: str, function: str, arguments: tuple[Any, ...]) -> Any:
-    folder = Path(__file__).parent
-    with tempfile.TemporaryFile() as request:
-        pickle.dump(
-            (sys.path, str(folder / f"{_MODULES[engine]}.py"), function, arguments), request
-        )
-        request.seek(0)
-        command = [sys.executable, "-I", "-S", str(folder / "worker.py")]
-        pipe = subprocess.PIPE
-        with subprocess.Popen(command, stdin=request, stdout=pipe, stderr=pipe) as child:
-            try:
-                for _ in tracked(itertools.count(), f"{engine} is working"):
-                    try:
-                        answer, complaints = child.communicate(timeout=0.05)
-                        break
-                    except subprocess.TimeoutExpired:
-                        continue
-            finally:
-                child.kill()
-                child.wait()
-    if child.returncode:
-        last = complaints.decode(errors="replace").strip().rpartition("\n")[2]
-        raise SolverError(
-            f"{engine} ended with status {child.returncode} ({last or 'perhaps out of memory'}); "
-            "try the other engine, or a smaller case"
-        )
-    return pickle.loads(answer)

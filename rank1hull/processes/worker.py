@@ -1,4 +1,4 @@
-"""A script that runs one engine call: a pickled request on stdin, the result on stdout."""
+"""A script that runs one call: a pickled request on stdin, the result on stdout."""
 
 import os
 import pickle
@@ -16,10 +16,11 @@ def main() -> None:
         # Die with the parent, even if that is killed outright, as a restarted kernel is.
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, _SIGKILL)
     sys.set_int_max_str_digits(0)  # pycddlib passes large integers as text
-    sys.path[:], engine, function, arguments = pickle.load(sys.stdin.buffer)
+    sys.path[:] = pickle.load(sys.stdin.buffer)  # first, since the arguments may need NumPy
+    script, function, arguments = pickle.load(sys.stdin.buffer)
     with os.fdopen(os.dup(1), "wb") as answer:
-        os.dup2(2, 1)  # whatever the engine prints must not land in the pickle
-        pickle.dump(runpy.run_path(engine)[function](*arguments), answer)
+        os.dup2(2, 1)  # whatever the call prints must not land in the pickle
+        pickle.dump(runpy.run_path(script)[function](*arguments), answer)
 
 
 if __name__ == "__main__":
