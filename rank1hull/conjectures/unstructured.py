@@ -19,9 +19,10 @@ from rank1hull.errors import (
     TooLargeError,
     UnsupportedStructureError,
 )
-from rank1hull.exact.arrays import Array, exact_array, frozen
+from rank1hull.exact.arrays import Array, convert, frozen
 from rank1hull.exact.linalg import primitive
 from rank1hull.exact.operand import Operand
+from rank1hull.exact.surd import as_exact
 from rank1hull.hulls.curved.supports import SupportHull
 from rank1hull.hulls.formulations import add_constraints, add_hull
 from rank1hull.hulls.hull import Hull
@@ -77,7 +78,7 @@ def _violator(linear: LinearRelaxation, claim: Inequality, starts: Iterator[Arra
     """Fix one factor of ``x y'`` and optimize the other exactly, in turns."""
     for start in starts:
         if start in linear.set and claim._excess(start) > 0:
-            return frozen(exact_array(start, "start"))
+            return convert(start, "start", as_exact)
         for first in (0, 1):
             point = start
             for axis in (np.arange(_ALTERNATIONS) + first) % 2:

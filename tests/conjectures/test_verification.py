@@ -126,6 +126,13 @@ def test_exact_verdicts_on_an_unstructured_set():
     assert refuted.holds is False and refuted.is_exact and refuted.counterexample in UNSTRUCTURED
 
 
+def test_a_counterexample_on_an_unstructured_set_may_be_irrational():
+    A = [[[0, 0, 0], [-2, 0, 0], [0, 0, -1]], np.diag([0, 0, 1]), np.ones((3, 3))]
+    S = rh.RankOneSet(A, [-1, 1, 1])
+    point = rh.verify(S, S.variables[2, 1] <= 0).counterexample
+    assert point in S and isinstance(point[2, 1], rh.Surd) and point[2, 1] > 0
+
+
 @settings(max_examples=12)
 @given(strategies.general_sets().flatmap(with_objective), st.sampled_from([-1, 1]))
 def test_unstructured_verdicts_agree_with_scip(case, side):
