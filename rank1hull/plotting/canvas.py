@@ -11,13 +11,13 @@ from matplotlib.axes import Axes
 from matplotlib.colors import is_color_like, to_rgb
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import AutoLocator
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
 from rank1hull.errors import InvalidInputError
 from rank1hull.exact.arrays import Array
 from rank1hull.exact.numbers import brief
-from rank1hull.plotting.geometry import Body
+from rank1hull.plotting.geometry import ANY_BEND, FLAT, Body
 from rank1hull.plotting.projection import Projection
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
@@ -26,7 +26,6 @@ PURPLE, SKY, BLACK, GREY = "#CC79A7", "#56B4E9", "#000000", "#666666"
 
 PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
 
-ANY_BEND = 1e-3
 _LIGHT = np.array([-1, -2, 3]) / 14**0.5
 
 
@@ -49,6 +48,14 @@ class Style:
         return self if color is None else replace(self, color=color)
 
 
+class _Ticks(AutoLocator):
+    """The usual ticks, on an axis that does not magnify the rounding errors of a constant."""
+
+    def nonsingular(self, v0: float, v1: float) -> tuple[float, float]:
+        is_constant = abs(v1 - v0) <= FLAT / 1000 * max(abs(v0), abs(v1)) < np.inf
+        return super().nonsingular(v0, v0 if is_constant else v1)
+
+
 def get_axes(ax: Axes | None, dimension: int, size: tuple[float, float]) -> Axes:
     """Check the user's axes, or make new ones in a figure of this size in inches."""
     if ax is None:
@@ -58,6 +65,7 @@ def get_axes(ax: Axes | None, dimension: int, size: tuple[float, float]) -> Axes
         if dimension == 3:
             space: Any = figure.add_subplot(projection="3d")
             space.set_box_aspect(None, zoom=0.88)  # or the label of the third axis is cut off
+            space.set_anchor("E")  # or the layout misjudges the room that the legend needs
             return space
         ax = figure.add_subplot()
         ax.spines[["top", "right"]].set_visible(False)
@@ -71,12 +79,15 @@ def get_axes(ax: Axes | None, dimension: int, size: tuple[float, float]) -> Axes
 
 def projection_axes(ax: Axes | None, projection: Projection) -> Axes:
     """Return axes that are labelled with the coordinates."""
-    axes: Any = get_axes(ax, projection.dimension, (6.4, 3.8 if projection.dimension == 2 else 4.4))
+    axes: Any = get_axes(ax, projection.dimension, (6.4, 3.8))
     for name, label in zip("xyz", projection.labels, strict=False):
         axis = getattr(axes, f"{name}axis")
         axis.set_label_text(label, math_fontfamily="cm", fontsize="large")
+        if type(axis.get_major_locator()) is AutoLocator:  # the user's own ticks stay
+            axis.set_major_locator(_Ticks())
+            if projection.dimension == 3:
+                axis.get_major_locator().set_params(nbins=4, steps=[1, 2, 5, 10])
         if projection.dimension == 3:
-            axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
             axis.set_pane_color((1, 1, 1, 0))
     if projection.dimension == 3:
         axes.computed_zorder = False  # nested translucent bodies have no order by depth
@@ -147,7 +158,8 @@ def draw_bodies(
     if edges:
         draw_paths(ax, edges, style, label)
     if dots:
-        size = 2 * style.width + (4 if len(bodies) == 1 else 1)
+        is_alone = not edges and not faces and np.allclose(dots, dots[0], rtol=FLAT, atol=0)
+        size = 2 * style.width + (4 if is_alone else 1)
         draw_dots(ax, np.array(dots), style, None if edges else label, size)
     if not bodies:
         draw_nothing(ax, label, "empty")

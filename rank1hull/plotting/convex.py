@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -30,7 +31,7 @@ _CONIC_TOLERANCE = {2: 1e-4, 3: 3e-3}
 def arc_points(arc: Arc) -> Array:
     """Return matrices along an arc, from end to end, evenly spread however it is parametrized."""
     unit = max(1, math.ceil(floats(arc.point("1/2")).max()))
-    controls, weight = arc._controls(unit)
+    controls, weight = arc._controls(Fraction(unit))
     first, middle, last = (controls * unit)[:, None]
     # De Casteljau's halving of a rational quadratic; both halves get the same weight.
     for _ in range(_HALVINGS):

@@ -103,7 +103,11 @@ def _normal(inequality: Inequality, projection: Projection) -> Array:
             f"the left side of {inequality} is no combination of the coordinates, so it has no "
             "line in their picture; make its coefficients one of them, or leave coordinates out"
         )
-    return np.linalg.lstsq(projection.rows.T, floats(inequality.coefficients).ravel())[0]
+    # A coordinate that repeats later ones gets no coefficient, or the line would be tilted at will.
+    used = [k for k in range(len(rows)) if rank(rows[k:]) > rank(rows[k + 1 :])]
+    normal, left = np.zeros(len(rows)), floats(inequality.coefficients).ravel()
+    normal[used] = np.linalg.lstsq(projection.rows[used].T, left)[0]
+    return normal
 
 
 def _draw_cut(ax: Any, point: Array, normal: Array, rhs: float, label: str) -> None:

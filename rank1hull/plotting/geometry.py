@@ -7,6 +7,8 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial import ConvexHull
 
 from rank1hull.exact.arrays import Array
@@ -17,6 +19,9 @@ Oracle: TypeAlias = Callable[[Array], Array | None]
 
 FLAT = 1e-6
 """A body is flat in a direction where it is this thin, relative to its bounding box."""
+
+ANY_BEND = 1e-3
+"""Triangles that meet at fewer radians are one face."""
 
 
 class Body:
@@ -36,11 +41,12 @@ class Body:
 
     def outline(self) -> Array:
         """Return the vertices of a point, a segment or a polygon, in order."""
+        return self.points[self._order()]
+
+    def _order(self) -> Array:
         if self._hull is not None:
-            return self.points[self._hull.vertices]
-        if self.dimension == 0:
-            return self.points[:1]
-        return self.points[[self._local.argmin(), self._local.argmax()]]
+            return self._hull.vertices
+        return np.array([self._local.argmin(), self._local.argmax()] if self.dimension else [0])
 
     def faces(self) -> list[Array]:
         """Return the polygons that make up the surface."""
@@ -48,12 +54,18 @@ class Body:
             return []
         if self.dimension == 2:
             return [self.outline()]
-        planes = np.unique(self._hull.equations.round(5) + 0.0, axis=0, return_inverse=True)[1]
-        groups = (self._hull.simplices[planes.ravel() == k] for k in range(planes.max() + 1))
-        return [
-            self.points[g[0]] if len(g) == 1 else Body(self.points[np.unique(g)]).outline()
-            for g in groups
-        ]
+        triangles, neighbors = self._hull.simplices, self._hull.neighbors
+        i, j = np.nonzero(~_is_sharp(self._hull, ANY_BEND))
+        joined = coo_array((np.ones(len(i)), (i, neighbors[i, j])), shape=(len(triangles),) * 2)
+        count, planes = connected_components(joined, directed=False)
+        groups = (triangles[planes == k] for k in range(count))
+        return [self.points[g[0]] if len(g) == 1 else self._polygon(np.unique(g)) for g in groups]
+
+    def _polygon(self, corners: Array) -> Array:
+        """Put the corners of a nearly flat face in order."""
+        spokes = self._local[corners] - self._local[corners].mean(axis=0)
+        plane = np.linalg.svd(spokes, full_matrices=False)[2][:2]
+        return self.points[corners[Body(spokes @ plane.T)._order()]]
 
     def edges(self, crease: float) -> list[Array]:
         """Return the boundary as paths; in a solid, edges that bend by over ``crease`` radians."""
@@ -61,10 +73,8 @@ class Body:
             return [self.outline()] * self.dimension
         if self.dimension == 2:
             return [self.points[[*self._hull.vertices, self._hull.vertices[0]]]]
-        normals, neighbors = self._hull.equations[:, :-1], self._hull.neighbors
-        is_sharp = np.einsum("ik,ijk->ij", normals, normals[neighbors]) < np.cos(crease)
-        is_first = neighbors > np.arange(len(normals))[:, None]
-        pairs = np.argwhere(is_sharp & is_first)
+        is_first = self._hull.neighbors > np.arange(self._hull.nsimplex)[:, None]
+        pairs = np.argwhere(_is_sharp(self._hull, crease) & is_first)
         return [self.points[np.delete(self._hull.simplices[i], j)] for i, j in pairs]
 
     def normals(self) -> Array:
@@ -77,6 +87,12 @@ class Body:
             own = [self._hull.equations[:, :-1] @ self._basis]
         normals = np.vstack([*own, self._across, -self._across]) / self._scale
         return normals[normals.any(axis=1)]
+
+
+def _is_sharp(hull: ConvexHull, crease: float) -> Array:
+    """Tell, for each triangle and each of its neighbours, whether they bend by over ``crease``."""
+    normals = hull.equations[:, :-1]
+    return np.einsum("ik,ijk->ij", normals, normals[hull.neighbors]) < np.cos(crease)
 
 
 def trace(

@@ -83,6 +83,12 @@ def place_labels(curves: dict[Link, Array], nodes: Array) -> dict[Link, Array]:
     return chosen
 
 
+def choose_side(place: Array, drawn: Array) -> int:
+    """Return 1 to write a name above its node, or -1 if there is more room below."""
+    above, below = _distances(place + np.array([[0, _CLEARANCE], [0, -_CLEARANCE]]), drawn)
+    return 1 if above >= min(below, 0.8 * _CLEARANCE) else -1
+
+
 def _distances(points: Array, others: Array) -> Array:
     """Return the distance from each point to the nearest of the others."""
     return np.linalg.norm(points[:, None] - others, axis=2).min(axis=1, initial=np.inf)

@@ -7,7 +7,9 @@ from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.font_manager import FontProperties
 from matplotlib.patches import FancyArrowPatch
+from matplotlib.textpath import text_to_path
 
 from rank1hull.errors import InvalidInputError
 from rank1hull.exact.arrays import Array
@@ -16,13 +18,15 @@ from rank1hull.plotting import canvas, layout
 from rank1hull.plotting.layout import Link
 
 _MOST_LABELS = 30
+_NAME_SIZE = 10
+_LEGEND_HEIGHT = 0.25
 _IDLE = 1e-6
 """A flow below this share of the largest is a solver's noise."""
 
 _NODES = (
-    ("source", "s", canvas.ORANGE, (-1, 0), "right", "center"),
-    ("pool", "o", canvas.SKY, (0, 1), "center", "bottom"),
-    ("terminal", "D", canvas.GREEN, (1, 0), "left", "center"),
+    ("source", "s", canvas.ORANGE, -1),
+    ("pool", "o", canvas.SKY, 0),
+    ("terminal", "D", canvas.GREEN, 1),
 )
 _BACKDROP = {"boxstyle": "round,pad=0.12", "facecolor": "white", "linewidth": 0, "alpha": 0.9}
 
@@ -76,21 +80,33 @@ def plot_network(
     low, high = drawn.min(axis=0) - 0.45, drawn.max(axis=0) + 0.45
     inches = float(np.clip(5.5 / (high - low).max(), 0.2, 0.95))
     inches = max(inches, min(0.6, 10 / (high - low).max()))
-    ax = canvas.get_axes(ax, 2, tuple((high - low) * inches + (1.4, 0.2)))
     size = min(15, 40 * inches)
-    _draw_nodes(ax, groups, places, size)
+    low[0] -= _widest(groups[0], size) / inches
+    high[0] += _widest(groups[2], size) / inches
+    low[1] -= _LEGEND_HEIGHT / inches
+    ax = canvas.get_axes(ax, 2, tuple(np.maximum((high - low) * inches, (3.6, 0))))
+    _draw_nodes(ax, groups, places, size, drawn[1:])
     for link in links:
         share = None if flows is None else flows.get(link, 0) / max(flows.values(), default=1)
         _draw_arc(ax, curves[link], bends[link], share, size)
     if flows and len(flows) <= _MOST_LABELS:
         busy = {link: curves[link] for link in flows}
         for link, (x, y) in layout.place_labels(busy, np.array([*places.values()])).items():
-            text = np.format_float_positional(flows[link], 4, fractional=False, trim="-")
+            text = f"{flows[link]:.4g}" if flows[link] < 1000 else f"{flows[link]:,.0f}"
             ax.text(x, y, text, ha="center", va="center", size="small", bbox=_BACKDROP, zorder=5)
     ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
     ax.set_axis_off()
-    canvas.add_legend(ax)
+    if places:
+        ax.legend(loc="lower center", ncols=3, frameon=False, markerscale=9 / size, borderaxespad=0)
     return ax
+
+
+def _widest(names: list[Any], size: float) -> float:
+    """Return the width in inches of the longest name beside nodes of this size."""
+    font = FontProperties(size=min(_NAME_SIZE, size))
+    words = (line for name in names for line in str(name).splitlines())
+    measure = text_to_path.get_text_width_height_descent
+    return max((measure(word, font, ismath=False)[0] for word in words), default=0) / 72
 
 
 def _read_flows(result: Any, links: list[Link]) -> dict[Link, float]:
@@ -113,22 +129,25 @@ def _read_flows(result: Any, links: list[Link]) -> dict[Link, float]:
     return {link: flow for link, flow in flows.items() if flow > noise}
 
 
-def _draw_nodes(ax: Axes, groups: list[list[Any]], places: dict[Any, Array], size: float) -> None:
-    for names, (kind, marker, color, side, across, up) in zip(groups, _NODES, strict=True):
+def _draw_nodes(
+    ax: Axes, groups: list[list[Any]], places: dict[Any, Array], size: float, drawn: Array
+) -> None:
+    for names, (kind, marker, color, across) in zip(groups, _NODES, strict=True):
         if not names:
             continue
         x, y = np.transpose([places[name] for name in names])
         width = size * {"s": 0.9, "o": 1.1, "D": 0.8}[marker]
         ax.plot(x, y, marker, color=color, mec="black", mew=0.8, ms=width, zorder=3, label=kind)
         for name in names:
+            up = 0 if across else layout.choose_side(places[name], drawn)
             ax.annotate(
                 str(name),
                 tuple(places[name]),
-                xytext=tuple(0.8 * size * np.array(side)),
+                xytext=(0.8 * size * across, 0.8 * size * up),
                 textcoords="offset points",
-                ha=across,
-                va=up,
-                size=min(10, size),
+                ha=("right", "center", "left")[across + 1],
+                va=("top", "center", "bottom")[up + 1],
+                size=min(_NAME_SIZE, size),
                 bbox=_BACKDROP,
                 zorder=4,
                 **canvas.PLAIN_TEXT,

@@ -14,6 +14,7 @@ from rank1hull.exact.display import latex_number
 from rank1hull.exact.numbers import brief
 
 _MOST_TERMS = 6
+_ROUNDING = 1e-11
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +51,10 @@ class Projection:
 
     def __call__(self, matrices: Any) -> Array:
         """Return the images of a list of matrices, one in each row."""
-        return floats(matrices).reshape(-1, self.rows.shape[1]) @ self.rows.T
+        flat = floats(matrices).reshape(-1, self.rows.shape[1])
+        points = flat @ self.rows.T
+        # Terms that cancel must leave zero, or an axis would be scaled to their rounding error.
+        return np.where(abs(points) > _ROUNDING * (abs(flat) @ abs(self.rows.T)), points, 0.0)
 
 
 def floats(values: Any) -> Array:

@@ -17,7 +17,7 @@ from rank1hull.hulls.hull import Hull
 from rank1hull.hulls.relaxation import Relaxation
 from rank1hull.plotting import canvas, convex
 from rank1hull.plotting.canvas import Style
-from rank1hull.plotting.geometry import Body
+from rank1hull.plotting.geometry import ANY_BEND, Body
 from rank1hull.plotting.projection import Projection
 from rank1hull.plotting.slices import discretization_cells, sample_slices
 from rank1hull.polyhedra.polyhedron import Polyhedron
@@ -26,7 +26,7 @@ from rank1hull.sets.rank_one_set import RankOneSet
 _RELAXATION = Style(canvas.GREY, (1.0, 2.0), width=1.2, dashes=(0, (4, 2.5)))
 _HULL = Style(canvas.BLUE, (1.1, 2.3), opacity=0.13)
 _SET = Style("#F0BC55", (1.3, 2.1), opacity=1, width=0.7, is_outlined=False)
-_OUTER = Style(canvas.PURPLE, (1.2, 2.2), opacity=0.15, width=0.8, hatch="////")
+_OUTER = Style(canvas.PURPLE, (1.2, 1.25), opacity=0.15, width=0.8, hatch="////")
 _INNER = Style("#00694D", (1.4, 2.4), opacity=0.3, width=1.3)
 _EXTREME = Style(canvas.BLACK, (3.0, 3.0), width=2.4)
 
@@ -190,6 +190,6 @@ def _show(
     is_curved: bool,
 ) -> Axes:
     ax = canvas.projection_axes(ax, projection)
-    canvas.draw_bodies(ax, bodies, style, label, _CREASE if is_curved else canvas.ANY_BEND)
+    canvas.draw_bodies(ax, bodies, style, label, _CREASE if is_curved else ANY_BEND)
     canvas.add_legend(ax)
     return ax

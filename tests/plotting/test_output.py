@@ -1,0 +1,37 @@
+import io
+
+import matplotlib
+import pytest
+
+import rank1hull as rh
+from rank1hull import plotting, pooling
+
+S = rh.row_set([1, 0], [1, 2], 2) & rh.column_set([1, 0], [2, 1], 2)
+PLANE, SPACE = [(0, 0), [[0, "1/2"], [-1, 3]]], [(0, 0), (1, 0), (1, 1)]
+NETWORK = pooling.example("L12")
+PICTURES = {
+    "set": lambda: plotting.plot_set(S, PLANE, samples=5),
+    "set in space": lambda: plotting.plot_set(S, SPACE, samples=5),
+    "hull in space": lambda: plotting.plot_hull(S, SPACE),
+    "extreme points": lambda: plotting.plot_extreme_points(S, PLANE),
+    "relaxation in space": lambda: plotting.plot_relaxation(S, SPACE),
+    "outer": lambda: plotting.plot_discretization(rh.discretize(S, 1, "outer", "rows"), PLANE),
+    "counterexample": lambda: plotting.plot_counterexample(S, S.variables[1, 1] <= 0),
+    "network": lambda: plotting.plot_network(NETWORK, {("P", "Q"): 1}),
+    "gaps": lambda: plotting.plot_gaps(pooling.gap_table(NETWORK, ["F1S"], best=[-400])),
+}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", PICTURES)
+def test_a_picture_is_vector_graphics_that_fits_its_figure(name):
+    before = dict(matplotlib.rcParams)
+    ax = PICTURES[name]()
+    ax.figure.canvas.draw()
+    legend = ax.get_legend().get_window_extent()
+    assert all(ax.figure.bbox.contains(*corner) for corner in legend.corners())
+    for kind, raster in (("svg", b"<image"), ("pdf", b"/Subtype /Image")):
+        stream = io.BytesIO()
+        ax.figure.savefig(stream, format=kind)
+        assert raster not in stream.getvalue()
+    assert dict(matplotlib.rcParams) == before
