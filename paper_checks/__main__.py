@@ -13,8 +13,6 @@ from pathlib import Path
 
 from tqdm.auto import tqdm
 
-from paper_checks.check import Check
-
 _KINDS = ("proposition", "theorem", "remark", "conjecture", "table")
 
 
@@ -49,7 +47,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser.parse_intermixed_args(arguments)
     if options.examples < 1 or options.seed < 0:
         parser.error("--examples must be at least 1, and --seed at least 0")
-    checks: list[Check] = [
+    checks = [
         check
         for name in _select(parser, options.names)
         for check in importlib.import_module(f"paper_checks.{name}").CHECKS
