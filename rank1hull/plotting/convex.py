@@ -17,33 +17,42 @@ from rank1hull.hulls.dispatch import extreme_points
 from rank1hull.hulls.hull import Hull
 from rank1hull.hulls.optimize import maximize
 from rank1hull.hulls.relaxation import Relaxation
-from rank1hull.plotting.geometry import Body, trace
+from rank1hull.plotting.geometry import FLAT, Body, trace
 from rank1hull.plotting.oracles import UNBOUNDED, conic_oracle, linear_oracle, linear_system
 from rank1hull.plotting.projection import Projection, floats
 from rank1hull.polyhedra.inequality import variable_names
 from rank1hull.polyhedra.polyhedron import Polyhedron
 from rank1hull.sets.rank_one_set import RankOneSet
 
-_HALVINGS = 6
+_SHORTEST, _LONGEST = 1e-4, 1 / 48
+"""The lengths of a chord, as shares of its arc."""
+
+_BEND = 0.08
 _CONIC_TOLERANCE = {2: 1e-4, 3: 3e-3}
 
 
 def arc_points(arc: Arc) -> Array:
-    """Return matrices along an arc, from end to end, evenly spread however it is parametrized."""
-    unit = max(1, math.ceil(floats(arc.point("1/2")).max()))
-    controls, weight = arc._controls(Fraction(unit))
-    first, middle, last = (controls * unit)[:, None]
-    # De Casteljau's halving of a rational quadratic; both halves get the same weight.
-    for _ in range(_HALVINGS):
-        shoulder = (first + 2 * middle + last) / (2 + 2 * weight)
-        scale = math.sqrt((1 + weight) / 2)
-        halves = (first + middle) / (2 * scale), (middle + last) / (2 * scale)
-        first, middle, last = (
-            np.stack(pair, axis=1).reshape(-1, *controls.shape[1:])
-            for pair in ((first, shoulder), halves, (shoulder, last))
-        )
-        weight = scale
-    return np.concatenate([first, last[-1:]])
+    """Return exact points of an arc, rounded, from end to end and however it is parametrized.
+
+    A chord is halved while it is long, or meets its neighbour at a visible angle.
+    """
+    known = {t: floats(arc.point(t)) for t in (Fraction(k, 4) for k in range(5))}
+    while True:
+        places = sorted(known)
+        points = np.array([known[t] for t in places])
+        flat = points.reshape(len(places), -1)
+        extent = np.ptp(flat, axis=0)
+        moves = extent > FLAT / 1000 * flat.max(axis=0)
+        chords = np.diff(flat[:, moves] / extent[moves], axis=0)
+        lengths = np.linalg.norm(chords, axis=1)
+        is_bent = (chords[1:] * chords[:-1]).sum(1) < lengths[1:] * lengths[:-1] * math.cos(_BEND)
+        is_near_bend = np.append(is_bent, False) | np.append(False, is_bent)
+        is_coarse = lengths > lengths.sum() * np.where(is_near_bend, _SHORTEST, _LONGEST)
+        if not is_coarse.any():
+            return points
+        for k in np.flatnonzero(is_coarse):
+            middle = (places[k] + places[k + 1]) / 2
+            known[middle] = floats(arc.point(middle))
 
 
 def is_curved(hull: Hull) -> bool:

@@ -16,6 +16,7 @@ LAYER_GAP = 2.4
 """The distance between layers; neighbours in the fullest layer are 1 apart."""
 
 _CLEARANCE = 0.3
+_FLATNESS = np.array([1, 2])  # a label is about twice as wide as it is tall
 _ALONG = np.linspace(0, 1, 41)[:, None]
 
 
@@ -77,7 +78,9 @@ def place_labels(curves: dict[Link, Array], nodes: Array) -> dict[Link, Array]:
         spots = points[8:-8]
         others = np.vstack([nodes, *(c for key, c in curves.items() if key != link)])
         taken = np.vstack([nodes, *chosen.values()])
-        room = np.minimum(_distances(spots, others), _distances(spots, taken) / 2.5)
+        room = np.minimum(
+            _distances(spots, others), _distances(spots * _FLATNESS, taken * _FLATNESS) / 2.5
+        )
         off_centre = abs(np.linspace(-1, 1, len(spots)))
         chosen[link] = spots[(np.minimum(room, _CLEARANCE) - 0.02 * off_centre).argmax()]
     return chosen

@@ -103,6 +103,19 @@ def test_an_arc_lies_on_its_conic():
     assert area(points(ax, "convex hull")) == pytest.approx(3 / 4 - np.log(2), rel=1e-3)
 
 
+@pytest.mark.parametrize("size", [2, 10**4, 10**12])
+def test_an_arc_is_smooth_however_skewed(size):
+    members = rh.row_set([1, 0], [1, size], 2) & rh.column_set([1, 0], [1, size], 2)
+    ax = plotting.plot_extreme_points(members, DIAGONAL)
+    x, y = points(ax, "arcs of extreme points").T
+    assert x * y == pytest.approx((1 - x) ** 2, abs=1e-9)
+    # The curve y = (1 - x)^2 / x hugs both axes, and no chord may cut its corner.
+    exact = np.geomspace(x.min(), 1, 1000)
+    order = np.argsort(x)
+    chords = np.interp(exact, x[order], y[order])
+    assert ((chords - (1 - exact) ** 2 / exact)[exact > 2e-3] / y.max()).max() < 2e-3
+
+
 def test_the_sampled_set_is_not_convexified():
     # With row sums of at least 1, the members have W00 + W11 >= 1; with equal ones, exactly 1.
     x, y = points(plotting.plot_set(rh.row_set(1, [1, 1], 2), DIAGONAL), "set (sampled)").T
