@@ -2,13 +2,20 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: paper test lint bench install
+.PHONY: paper test notebooks docs lint bench install
 
 paper: $(READY) ## check the paper's results; ARGS="proposition_3 --examples 500"
 	$(BIN)/python -m paper_checks $(ARGS)
 
 test: $(READY) ## run the tests, and every example in the docs
 	$(BIN)/python -m pytest -n auto $(ARGS)
+
+notebooks: .venv/.notebooks ## open the notebooks in JupyterLab
+	$(BIN)/jupyter lab --notebook-dir=notebooks $(ARGS)
+
+docs: .venv/.docs ## build the manual, from build/docs/index.html on
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env docs build/docs
+	@echo "open build/docs/index.html"
 
 lint: $(READY) ## style, types and the direction of imports
 	$(BIN)/ruff check .
@@ -25,4 +32,8 @@ install: ## set up .venv again, for instance after installing cddlib's headers
 
 $(READY): pyproject.toml .ci/install
 	PYTHON="$(PYTHON)" sh .ci/install
+	touch $@
+
+.venv/.notebooks .venv/.docs: .venv/.%: $(READY)
+	$(BIN)/pip install --quiet --editable '.[$*]'
 	touch $@
