@@ -63,7 +63,7 @@ def gams_text(network):
     qualities = range(network.quality_count)
 
     def table(name, rows, columns, cell):
-        lines = [[""] + [*columns]] + [[i] + [text(cell(i, j)) for j in columns] for i in rows]
+        lines = [["", *columns]] + [[i] + [text(cell(i, j)) for j in columns] for i in rows]
         return f"table {name}\n" + "\n".join(" ".join(map(str, line)) for line in lines)
 
     def listing(name, items):

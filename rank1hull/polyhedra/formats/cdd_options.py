@@ -40,6 +40,10 @@ class Options:
                 if key == "begin" and not (rest and rest[0].isalpha()):
                     return line, rest
                 if key in _REPRESENTATIONS:
+                    if self._representation not in (None, key):
+                        raise self._file.error(
+                            line, "the file names both representations; start a comment with *"
+                        )
                     self._representation, words = key, rest
                 elif key == "nonnegative" and "".join(rest[:1]).lower() in ("", "begin"):
                     self.nonnegative, words = line, rest

@@ -28,6 +28,7 @@ _KEYWORD = re.compile(
     rf"({'|'.join([_ROWS, _POINTS, _RAYS, *_HINTS, 'COMMENT', 'END', 'DIM'])})\b\s*[=:]?\s*",
     re.IGNORECASE | re.ASCII,
 )
+_PROSE = re.compile(r"[a-z]+:? [a-z]", re.IGNORECASE)  # as in "End points of a segment"
 _LABEL = re.compile(r"^\(\s*[0-9]+\s*\)")
 _RELATION = re.compile(r"([<>=]+)")
 _SENSES = {"<=": 1, "=<": 1, ">=": -1, "=>": -1, "==": 0, "=": 0}
@@ -77,12 +78,15 @@ def _split(file: TextFile) -> tuple[dict[str, _Section], dict[str, int]]:
     current, is_comment = None, False
     for line, raw in enumerate(tracked(file.lines, "reading"), start=1):
         text = " ".join(raw.partition("#")[0].split())
-        if match := _KEYWORD.match(text):
+        match = _KEYWORD.match(text)
+        if match and not (is_comment and _PROSE.match(text)):
             name, text = match[1].upper(), text[match.end() :]
             is_comment = name == "COMMENT" and not text
             if name == "COMMENT":
                 continue
             if name == "END":
+                if text:
+                    raise file.error(line, f"{brief(text)} follows END; start a comment with #")
                 return sections, starts
             current = name
             starts.setdefault(name, line)

@@ -90,12 +90,12 @@ class InstanceFile(TextFile):
             arc = Arc(tail, head, cost, **bounds)
         self.store(self._arcs, (tail, head), arc, line, name)
 
+    def _all(self, kind: type[V]) -> list[V]:
+        return [node for node in self.nodes.values() if isinstance(node, kind)]
+
     def network(self, line: int) -> Network:
         """Return the network, blaming ``line`` for a fault of the whole."""
-        sources, pools, terminals = (
-            [node for node in self.nodes.values() if type(node) is kind]
-            for kind in (Source, Pool, Terminal)
-        )
+        sources, pools, terminals = self._all(Source), self._all(Pool), self._all(Terminal)
         if not sources and any(terminal.max_quality for terminal in terminals):
             raise self.error(line, "there are quality limits but no sources; add a source")
         return Network(sources, pools, terminals, self._arcs.values(), self.path.stem)
