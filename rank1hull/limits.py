@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import heapq
+import itertools
 import math
 import sys
+import threading
+import warnings
 from collections.abc import Generator, Iterable, Iterator, Sized
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -20,6 +24,8 @@ MAX_ENTRIES = 10**8
 
 _ITEM_OVERHEAD = 16
 _PROGRESS_DELAY = 1.5
+_SLICE_COST = 1 << 17
+_SORTED_RUN = 1 << 12
 
 # (when to stop, the limit that the user gave). It lives only for the length of one call.
 _deadline: ContextVar[tuple[float, float]] = ContextVar("deadline", default=(math.inf, math.inf))
@@ -48,11 +54,12 @@ def read_time_limit(seconds: Any) -> float:
     """Return a ``time_limit`` argument in seconds, infinite for ``None``."""
     if seconds is None:
         return math.inf
-    if isinstance(seconds, bool) or not isinstance(seconds, Real) or not float(seconds) > 0:
+    value: Any = seconds
+    if isinstance(seconds, bool) or not isinstance(seconds, Real) or not value > 0:
         raise InvalidInputError(
             f"time_limit is {seconds!r}; give a positive number of seconds, or None for no limit"
         )
-    return float(seconds)
+    return float(value) if value < 10**9 else math.inf
 
 
 @contextmanager
@@ -80,6 +87,26 @@ def check_time() -> None:
         )
 
 
+def checked(items: Iterable[T]) -> Iterator[T]:
+    """Iterate under the deadline."""
+    for item in items:
+        check_time()
+        yield item
+
+
+def slices(count: int, cost: int) -> Iterator[slice]:
+    """Cut ``count`` items of ``cost`` operations each into quick parts, under the deadline."""
+    step = max(1, _SLICE_COST // max(cost, 1))
+    return (slice(start, start + step) for start in checked(range(0, count, step)))
+
+
+def in_order(items: Iterable[Any]) -> list[Any]:
+    """Sort under the deadline. One long call of ``sorted`` would not even notice Ctrl-C."""
+    rest = checked(items)
+    runs = list(iter(lambda: sorted(itertools.islice(rest, _SORTED_RUN)), []))
+    return runs[0] if len(runs) == 1 else list(checked(heapq.merge(*runs)))
+
+
 def tracked(items: Iterable[T], description: str, total: int | None = None) -> Generator[T]:
     """Iterate under the deadline, with a progress bar if it takes long and someone is watching."""
     if total is None and isinstance(items, Sized):
@@ -102,7 +129,10 @@ def _progress_bar(description: str, done: int, total: int | None) -> Any:
     shell = getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)()
     if not hasattr(shell, "kernel") and not (sys.stderr and sys.stderr.isatty()):
         return None
-    from tqdm.auto import tqdm
+    with warnings.catch_warnings(action="ignore"):  # in a notebook without ipywidgets, text will do
+        from tqdm.auto import tqdm
 
+    # tqdm's own lock starts a process that outlives the call, wherever Python does not fork.
+    bar: Any = type("Bar", (tqdm,), {"monitor_interval": 0, "_lock": threading.RLock()})
     layout = "{desc}: {elapsed}" if total is None else None
-    return tqdm(desc=description, initial=done, total=total, leave=False, bar_format=layout)
+    return bar(desc=description, initial=done, total=total, leave=False, bar_format=layout)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from rank1hull.errors import InvalidInputError
 from rank1hull.exact.numbers import as_fraction, brief
-from rank1hull.limits import check_time
+from rank1hull.limits import check_time, checked
 
 Array: TypeAlias = NDArray[Any]
 ArrayLike: TypeAlias = Any
@@ -68,6 +68,7 @@ def raw_array(values: ArrayLike, name: str) -> Array:
         raise InvalidInputError(f"{name} is {brief(values)}; give its numbers in order, in a list")
     if not _is_nested(values):
         return object_array([values], ())
+    check_time()
     items = list(values)
     if not any(map(_is_nested, items)):
         return object_array(items, (len(items),))
@@ -78,7 +79,8 @@ def raw_array(values: ArrayLike, name: str) -> Array:
                 f"{name}[{index}] has shape {part.shape} but {name}[0] has shape "
                 f"{parts[0].shape}; give them all one shape"
             )
-    return object_array((x for part in parts for x in part.flat), (len(parts), *parts[0].shape))
+    entries = (x for part in checked(parts) for x in part.flat)
+    return object_array(entries, (len(parts), *parts[0].shape))
 
 
 def _is_nested(value: Any) -> bool:

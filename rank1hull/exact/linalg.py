@@ -11,10 +11,14 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from rank1hull.exact.arrays import Array, magnitude
-from rank1hull.limits import check_time
+from rank1hull.limits import check_time, checked
 
 Vector: TypeAlias = tuple[int, ...]
 Rational: TypeAlias = int | Fraction
+
+# Arithmetic on longer integers is slow enough to look at the deadline for each entry.
+_LONG_BITS = 2000
+_MOST_PRODUCTS = 1 << 20
 
 
 def dot(left: Iterable[Any], right: Iterable[Any]) -> Any:
@@ -25,14 +29,21 @@ def dot(left: Iterable[Any], right: Iterable[Any]) -> Any:
 def clear_denominators(values: Iterable[Rational]) -> tuple[list[int], int]:
     """Return integers and one positive denominator with the quotients ``values``."""
     values = list(values)
-    scale = math.lcm(*{x.denominator for x in values})
-    return [x.numerator * (scale // x.denominator) for x in values], scale
+    scale = 1
+    for denominator in {x.denominator for x in values}:
+        check_time()
+        scale = math.lcm(scale, denominator)
+    entries = checked(values) if scale.bit_length() > _LONG_BITS else values
+    return [x.numerator * (scale // x.denominator) for x in entries], scale
 
 
 def coprime(values: Sequence[int]) -> Vector:
     """Divide integers by their greatest common divisor."""
     divisor = math.gcd(*values)
-    return tuple(values) if divisor <= 1 else tuple([x // divisor for x in values])
+    if divisor <= 1:
+        return tuple(values)
+    entries = checked(values) if divisor.bit_length() > _LONG_BITS else values
+    return tuple([x // divisor for x in entries])
 
 
 def primitive(values: Iterable[Rational]) -> Vector:
@@ -61,7 +72,9 @@ def eliminate(vector: Vector, row: Vector, position: int) -> Vector:
         return vector
     if pivot < 0:
         factor, pivot = -factor, -pivot
-    return coprime([pivot * x - factor * y for x, y in zip(vector, row, strict=True)])
+    check_time()
+    entries = checked(vector) if pivot >> _LONG_BITS else vector
+    return coprime([pivot * x - factor * y for x, y in zip(entries, row, strict=True)])
 
 
 class Span:
@@ -136,11 +149,17 @@ def unit(size: int, position: int, value: int = 1) -> Vector:
 
 def products(left: Sequence[Vector], right: Sequence[Vector], size: int) -> Array:
     """Return all inner products, in machine integers where those provably suffice."""
+    if len(left) * len(right) * size > _MOST_PRODUCTS and max(len(left), len(right)) > 1:
+        if len(left) < len(right):
+            return products(right, left, size).T
+        halves = left[: len(left) // 2], left[len(left) // 2 :]
+        return np.concatenate([products(half, right, size) for half in halves])
+    check_time()
     a, b = (np.array(rows, dtype=object).reshape(len(rows), size) for rows in (left, right))
-    if max(magnitude(a), 1) * max(magnitude(b), 1) * size < 2**63:
+    bound = max(magnitude(a), 1) * max(magnitude(b), 1) * size
+    if bound < 2**63:
         return a.astype(np.int64) @ b.astype(np.int64).T
-    result = np.empty((len(a), len(b)), dtype=object)
-    for index, row in enumerate(a):
-        check_time()
-        result[index] = b @ row
-    return result
+    if not bound >> _LONG_BITS:
+        return a @ b.T
+    entries = [dot(x, y) for x in left for y in checked(right)]
+    return np.array(entries, dtype=object).reshape(len(a), len(b))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -11,8 +12,10 @@ import numpy as np
 
 from rank1hull.errors import InvalidInputError
 from rank1hull.exact.arrays import FLOAT_RANGE, Array, ArrayLike, convert, raw_array
+from rank1hull.exact.linalg import dot
 from rank1hull.exact.numbers import as_fraction, brief, is_float
 from rank1hull.exact.surd import as_exact
+from rank1hull.limits import checked, slices
 
 DEFAULT_TOLERANCE = Fraction(1, 10**7)
 """For a point that holds floats, relative to its largest entry if that is above 1."""
@@ -31,7 +34,7 @@ class Operand:
         raw = raw.reshape(shape)
         self.name = name
         self.has_floats = raw.dtype.kind == "f" or (
-            raw.dtype == object and any(map(is_float, raw.flat))
+            raw.dtype == object and any(any(map(is_float, part)) for part in _parts(raw))
         )
         self._precision = Fraction(
             float(np.finfo(raw.dtype).eps) * 4 if raw.dtype.kind == "f" else 0
@@ -44,9 +47,10 @@ class Operand:
     def _extremes(self) -> tuple[Any, Any]:
         if not self.values.size:
             return Fraction(0), Fraction(0)
-        ends = self.values.min(), self.values.max()
         if self.values.dtype == object:
-            return ends
+            least = min(part.min() for part in _parts(self.values))
+            return least, max(part.max() for part in _parts(self.values))
+        ends = self.values.min(), self.values.max()
         if not np.isfinite(ends).all():
             convert(self.values, self.name)
         return as_fraction(ends[0], self.name), as_fraction(ends[1], self.name)
@@ -67,13 +71,21 @@ class Operand:
 
     def inner(self, point: Array) -> Any:
         """Return the exact inner product with an exact point, skipping the point's zeros."""
-        support = np.nonzero(point)
-        return (self.exact_part(self.values[support]) * point[support]).sum() + Fraction(0)
+        total = Fraction(0)
+        for values, entries in zip(_parts(self.values), _parts(point), strict=True):
+            support = np.nonzero(entries)
+            total += dot(checked(self.exact_part(values[support])), entries[support])
+        return total
 
     @cached_property
     def floats(self) -> Array | None:
         """The entries as :func:`approximate` gives them."""
-        return np.asarray(self.values, dtype=float) if self.magnitude < FLOAT_RANGE else None
+        if not self.magnitude < FLOAT_RANGE:
+            return None
+        if self.values.dtype != object or not self.values.size:
+            return np.asarray(self.values, dtype=float)
+        parts = [part.astype(float) for part in _parts(self.values)]
+        return np.concatenate(parts).reshape(self.values.shape)
 
     def tolerance(self, given: Any) -> Fraction:
         """Read a ``tolerance`` argument: how far each entry of this point may be off."""
@@ -85,3 +97,8 @@ class Operand:
         if tolerance < 0:
             raise InvalidInputError(f"tolerance is {brief(given)}; give a number of at least 0")
         return tolerance
+
+
+def _parts(array: Array) -> Iterator[Array]:
+    flat = array.ravel()
+    return (flat[part] for part in slices(flat.size, 1))

@@ -6,6 +6,7 @@ Certificates need the duals, and no result may depend on the engine.
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -14,7 +15,7 @@ from typing import Literal
 import numpy as np
 
 from rank1hull.exact.linalg import Rational, clear_denominators
-from rank1hull.limits import check_time
+from rank1hull.limits import checked, slices, tracked
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,7 @@ class _Tableau:
     def optimize(self, objective: int) -> bool:
         """Pivot until the given row is optimal; return ``False`` if it is unbounded."""
         stalled = 0
-        while self.width:
+        for _ in tracked(itertools.count() if self.width else (), "linear programming"):
             reduced = self.cells[objective, : self.width]
             # Steepest first; Bland's rule, which cannot cycle, once that stops making progress.
             bland = stalled > len(self.basis)
@@ -95,7 +96,7 @@ class _Tableau:
             rows = [row for row, entry in enumerate(entries) if entry > 0]
             if not rows:
                 return False
-            row = min(rows, key=lambda r: (Fraction(rhs[r], entries[r]), self.basis[r]))
+            row = min(checked(rows), key=lambda r: (Fraction(rhs[r], entries[r]), self.basis[r]))
             stalled = 0 if rhs[row] else stalled + 1
             self._pivot(row, column)
         return True
@@ -118,10 +119,11 @@ class _Tableau:
         )
 
     def _pivot(self, row: int, column: int) -> None:
-        check_time()
         kept = self.cells[row] if self.cells[row, column] > 0 else -self.cells[row]
-        cells = self.cells * kept[column] - np.outer(self.cells[:, column], kept)
-        if self.denominator != 1:
-            cells //= self.denominator
+        pivot, cells = kept[column], np.empty_like(self.cells)
+        length = 1 + max(pivot, self.denominator).bit_length() // 256
+        for part in slices(len(kept), len(cells) * length**2):
+            block = self.cells[:, part] * pivot - np.outer(self.cells[:, column], kept[part])
+            cells[:, part] = block if self.denominator == 1 else block // self.denominator
         cells[row] = kept
-        self.cells, self.denominator, self.basis[row] = cells, kept[column], column
+        self.cells, self.denominator, self.basis[row] = cells, pivot, column

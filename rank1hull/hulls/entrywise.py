@@ -31,6 +31,7 @@ _MOST_FOR_SEPARATION = 4000
 _MOST_FOR_FACETS = 200  # 3x4 and 2x6. Beyond that neither engine ends in reasonable time.
 _MOST_SIDE = 24
 _BLOCK_BITS = 12
+_BLOCK_WORDS = 1 << 23
 
 
 class EntrywiseHull(EnumeratedHull):
@@ -125,9 +126,11 @@ class EntrywiseHull(EnumeratedHull):
                 "all its subsets are tried, as the problem is NP-hard; use a smaller set"
             )
         integers = clear_denominators(gains.flat)[0]
-        kind = np.int64 if sum(map(abs, integers)) < 2**63 else object
+        words = 1 + sum(map(abs, integers)).bit_length() // 64
+        kind = np.int64 if words == 1 else object
         gains = np.array(integers, dtype=kind).reshape(gains.shape)
-        head = min(len(gains), _BLOCK_BITS)
+        room = _BLOCK_WORDS // (words * gains.size + 1)
+        head = min(len(gains), _BLOCK_BITS, room.bit_length())
         subsets = np.array(list(itertools.product((0, 1), repeat=head)), dtype=kind)
         sums, best = subsets @ gains[:head], (0, np.zeros(len(gains), dtype=kind))
         tails = itertools.product((0, 1), repeat=len(gains) - head)

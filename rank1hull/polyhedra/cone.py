@@ -15,7 +15,7 @@ import numpy as np
 from rank1hull.exact.arrays import Array
 from rank1hull.exact.linalg import Rational, Span, Vector, dot, negated, primitive, products, unit
 from rank1hull.exact.simplex import cheapest_combination
-from rank1hull.limits import tracked
+from rank1hull.limits import checked, in_order, tracked
 from rank1hull.polyhedra import engines
 
 _BLOCK = 1 << 20
@@ -35,8 +35,8 @@ class Cone:
     ) -> Cone:
         """Put lines in echelon form and rays in order. Minimal generators become unique."""
         span = Span(lines)
-        reduced = {span.reduce(ray) for ray in rays} - {(0,) * size}
-        return cls(size, tuple(sorted(reduced)), span.basis)
+        reduced = {span.reduce(ray) for ray in checked(rays)} - {(0,) * size}
+        return cls(size, tuple(in_order(reduced)), span.basis)
 
     @property
     def directions(self) -> list[Vector]:
@@ -49,7 +49,7 @@ class Cone:
 
     def select(self, positions: Sequence[int]) -> Cone:
         """Keep the given coordinates of every generator."""
-        rays, lines = ([[v[p] for p in positions] for v in vs] for vs in (self.rays, self.lines))
+        rays, lines = (([v[p] for p in positions] for v in vs) for vs in (self.rays, self.lines))
         return Cone.of(len(positions), rays, lines)
 
     def escape(self, vector: Sequence[Rational]) -> Vector | None:
@@ -79,7 +79,8 @@ class Cone:
         A ray that is orthogonal to the whole polar is a line. Of the others, the extreme ones
         are those that expose a maximal proper face of the polar.
         """
-        step = max(1, _BLOCK // (len(polar.rays) * self.size + 1))
+        # Each block reads the whole polar anew, so it should hold more than a few rays.
+        step = max(64, _BLOCK // (len(polar.rays) * self.size + 1))
         lines, by_face = list(self.lines), {}
         for start in tracked(range(0, len(self.rays), step), "incidence"):
             block = self.rays[start : start + step]
@@ -90,7 +91,10 @@ class Cone:
                 else:
                     by_face[face.tobytes()] = ray
         faces = np.frombuffer(b"".join(by_face), dtype=bool).reshape(len(by_face), len(polar.rays))
-        holders = [int.from_bytes(np.packbits(c, bitorder="little"), "little") for c in faces.T]
+        holders = [
+            int.from_bytes(np.packbits(column, bitorder="little"), "little")
+            for column in checked(faces.T)
+        ]
         everything, extreme = (1 << len(faces)) - 1, []
         for index, ray in enumerate(tracked(by_face.values(), "pruning")):
             supersets = everything

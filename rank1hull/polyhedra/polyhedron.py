@@ -9,7 +9,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from rank1hull.errors import InvalidInputError
@@ -19,7 +19,7 @@ from rank1hull.exact.linalg import Rational, Span, Vector, dot, negated, primiti
 from rank1hull.exact.numbers import as_choice, brief
 from rank1hull.exact.operand import Operand
 from rank1hull.exact.surd import is_rational
-from rank1hull.limits import deadline, tracked
+from rank1hull.limits import checked, deadline, in_order, require_room, tracked
 from rank1hull.polyhedra import engines, projection
 from rank1hull.polyhedra.arguments import read_coordinates, read_names, read_rows, read_system
 from rank1hull.polyhedra.cone import Cone
@@ -158,7 +158,9 @@ class Polyhedron:
         """The equations in echelon form; for an empty set, ``0 == 1`` alone."""
         given = self._description.given
         if self._by_points:
-            span = Span(Span([*given.rays, *given.lines]).complement(given.size))
+            span = Span([*given.rays, *given.lines])
+            require_room(given.size - len(span), given.size, "equations", "use fewer coordinates")
+            span = Span(span.complement(given.size))
         else:
             span = Span(self._description.with_all_lines.lines)
         last = given.size - 1
@@ -183,7 +185,7 @@ class Polyhedron:
         """Return one inequality per facet, zero in the pivot columns of :meth:`equations`."""
         with deadline(time_limit):
             rows = () if self.is_empty else self._cone(of_points=False).rays
-        return [self._inequality(row) for row in reversed(rows) if any(row[:-1])]
+            return [self._inequality(row) for row in checked(reversed(rows)) if any(row[:-1])]
 
     def _inequality(self, row: Vector) -> Inequality:
         return Inequality._of(negated(row[:-1]), row[-1], (len(self._names),), None, self._names)
@@ -193,8 +195,9 @@ class Polyhedron:
         return Cone(size, (), ()) if self.is_empty else self._cone(of_points=True)
 
     def _arrays(self, vectors: Iterable[Vector]) -> list[Array]:
-        rows = ([Fraction(x, v[-1] or 1) for x in v[:-1]] for v in tracked(vectors, "points"))
-        return [object_array(row, (len(row),)) for row in sorted(rows)]
+        fraction = cache(Fraction)  # entries repeat, and one object compares with itself at once
+        rows = ([fraction(x, v[-1] or 1) for x in v[:-1]] for v in tracked(vectors, "points"))
+        return [object_array(row, (len(row),)) for row in checked(in_order(rows))]
 
     def vertices(self, *, time_limit: float | None = None) -> list[Array]:
         """Return the vertices; a cone has its apex.

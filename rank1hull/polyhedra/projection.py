@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from rank1hull.exact.linalg import Span, Vector, products, unit
-from rank1hull.limits import require_room, tracked
+from rank1hull.limits import checked, require_room, tracked
 from rank1hull.polyhedra import engines
 from rank1hull.polyhedra.cone import Cone
 
@@ -19,7 +19,7 @@ def fourier_motzkin(inequalities: Cone, points: Cone, keep: Sequence[int]) -> Co
     system, columns = _substitute(inequalities, points, keep)
     for _ in tracked(range(len(columns) - len(keep)), "Fourier-Motzkin"):
         dropped = [at for at, column in enumerate(columns) if column not in keep]
-        position = min(dropped, key=lambda at: _pairs(system.rays, at))
+        position = min(checked(dropped), key=lambda at: _pairs(system.rays, at))
         require_room(
             _pairs(system.rays, position),
             10 * len(columns),  # cdd holds each entry as a GMP fraction
@@ -42,7 +42,8 @@ def block_elimination(inequalities: Cone, points: Cone, keep: Sequence[int], eng
     by_column = list(zip(*system.rays, strict=True))
     rows: Sequence[Vector] = []
     if count:
-        signs = [unit(count, row) for row in range(count)]
+        require_room(count, count, "rows to combine", "try method='vertices'")
+        signs = [unit(count, row) for row in checked(range(count))]
         multipliers = Cone.of(count, signs, by_column[:dropped]).polar(engine).rays
         rows = products(multipliers, by_column[dropped:], count).tolist()
     projected = Cone.of(len(keep), rows, [line[dropped:] for line in system.lines])

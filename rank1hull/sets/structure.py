@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 
 from rank1hull.exact.arrays import Array
 from rank1hull.exact.linalg import rank
+from rank1hull.limits import checked
 from rank1hull.sets.bounds import FREE
 from rank1hull.sets.constraints import Constraints
 from rank1hull.sets.factoring import Factored, Layout, entry_bounds, factor
@@ -89,7 +90,7 @@ def _by_support(constraints: Constraints) -> Structure:
 def _describe(factored: Factored) -> Structure:
     box = factored.box
     directions = sum(x != FREE for x in (*box.entries, box.total))
-    directions += len({frozenset(_ray(terms)) for terms, _ in factored.extra})
+    directions += len({frozenset(_ray(terms)) for terms, _ in checked(factored.extra)})
     if directions <= 1:
         reason = "all constraints are multiples of one matrix"
         return Structure("single_constraint", "Proposition 1", reason, factored)

@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from rank1hull.exact.arrays import EPSILON, Array, approximate
+from rank1hull.exact.arrays import EPSILON, FLOAT_RANGE, Array
 from rank1hull.exact.linalg import Vector, clear_denominators
 from rank1hull.hulls.one_column.base import Base
-from rank1hull.limits import tracked
+from rank1hull.limits import check_time, checked, in_order, slices, tracked
 from rank1hull.sets.bounds import Box, Interval, Row
 from rank1hull.sets.factoring import Factored
 
@@ -50,7 +50,8 @@ class BoxBase(Base):
         return total.upper is not None or all(entry.upper is not None for entry in entries)
 
     def _point(self, rises: Sequence[int]) -> tuple[Fraction, ...]:
-        return tuple(Fraction(self._low[i] + rises[i], self._scale) for i in range(self.size))
+        entries = checked(range(self.size))
+        return tuple([Fraction(self._low[i] + rises[i], self._scale) for i in entries])
 
     def _fill(self, objective: Sequence[Any]) -> tuple[list[int], Any]:
         """Raise the most rewarding coordinates first; return the rises and the marginal reward."""
@@ -88,28 +89,31 @@ class BoxBase(Base):
 
     def shortlist(self, objectives: Array, beta: Vector) -> Sequence[int]:
         numbers = [*self._low, *self._widths, self._rise, *beta]
-        floats = approximate(np.array([Fraction(x, self._scale) for x in numbers], dtype=object))
-        if floats is None or min(floats[-len(beta) :]) < 1e-75:
+        if max(map(abs, numbers)) >= int(FLOAT_RANGE) * self._scale:
             return range(len(beta))
-        n = self.size + 1
+        floats = np.array([x / self._scale for x in checked(numbers)])
+        n, scale = self.size + 1, floats[-len(beta) :]
+        if scale.min() < 1e-75:
+            return range(len(beta))
         low, widths, rise = floats[:n], np.minimum(floats[n : 2 * n], floats[2 * n]), floats[2 * n]
         rewards = np.hstack([objectives.T, np.zeros((len(beta), 1))])
-        order = np.argsort(-rewards, axis=1)
-        before = np.cumsum(widths[order], axis=1) - widths[order]
-        rises = np.clip(rise - before, 0, widths[order])
-        values = (np.take_along_axis(rewards, order, axis=1) * rises).sum(axis=1) + rewards @ low
+        values = rewards @ low
+        for part in slices(len(beta), n):
+            order = np.argsort(-rewards[part], axis=1)
+            before = np.cumsum(widths[order], axis=1) - widths[order]
+            rises = np.clip(rise - before, 0, widths[order])
+            values[part] += (np.take_along_axis(rewards[part], order, axis=1) * rises).sum(axis=1)
         # The optimum moves by at most |error| * |g| with the rewards, and each of the n rises
         # is off by at most n roundings of the sum of the widths.
         reach = abs(low[:-1]).sum() + widths.sum()
         margin = 4 * (n + 4) ** 2 * EPSILON * abs(rewards).max(axis=1) * reach + 1e-200
-        scale = floats[-len(beta) :]
         assured = ((values - margin) / scale).max()
         return np.flatnonzero((values + margin) / scale >= assured).tolist()
 
     def vertices(self, most: int) -> list[Sequence[Fraction]] | None:
         if next(itertools.islice(tracked(self._vertex_rises(), "counting"), most, None), None):
             return None
-        return [self._point(rises) for rises in tracked(sorted(self._vertex_rises()), "vertices")]
+        return [self._point(rises) for rises in tracked(in_order(self._vertex_rises()), "vertices")]
 
     def _vertex_rises(self) -> Iterator[list[int]]:
         """Yield each vertex once: all coordinates at a bound but for at most one.
@@ -119,19 +123,21 @@ class BoxBase(Base):
         widths = self._widths
         order = sorted((k for k, w in enumerate(widths) if w), key=lambda k: -widths[k])
         later = [*itertools.accumulate((widths[k] for k in reversed(order)), initial=0)][::-1]
-        # depth, the rise still to place, the coordinates raised in full, the widest one not
-        stack: list[tuple[int, int, tuple[int, ...], int]] = [(0, self._rise, (), 0)]
+        # depth, the rise still to place, a linked list of those raised in full, the widest one not
+        stack: list[tuple[int, int, Any, int]] = [(0, self._rise, None, 0)]
         while stack:
+            check_time()
             depth, left, raised, spare = stack.pop()
             if left < 0 or left - later[depth] >= max(spare, 1):
                 continue
             if depth < len(order):
                 k = order[depth]
                 stack.append((depth + 1, left, raised, max(spare, widths[k])))
-                stack.append((depth + 1, left - widths[k], (*raised, k), spare))
+                stack.append((depth + 1, left - widths[k], (k, raised), spare))
                 continue
             rises = [0] * len(widths)
-            for k in raised:
+            while raised:
+                k, raised = raised
                 rises[k] = widths[k]
             if not left:
                 yield rises
@@ -187,7 +193,7 @@ class BoxBase(Base):
             ]
             for s in (1, -1)
         )
-        return [(a[0], b[0]) for a in uppers for b in lowers if self._meet(a[1:], b[1:])]
+        return [(a[0], b[0]) for a in checked(uppers) for b in lowers if self._meet(a[1:], b[1:])]
 
     def _meet(self, first: tuple[int, bool], second: tuple[int, bool]) -> bool:
         """Tell whether two facets share a ridge. The ends of a segment share the empty one."""

@@ -18,7 +18,7 @@ import numpy as np
 from rank1hull.exact.arrays import magnitude
 from rank1hull.exact.linalg import Span, Vector, coprime, eliminate, leading, negated, primitive
 from rank1hull.hulls.one_column.base import Base, join
-from rank1hull.limits import require_room, tracked
+from rank1hull.limits import checked, require_room, slices, tracked
 from rank1hull.polyhedra.inequality import Equation, Inequality
 from rank1hull.sets.bounds import Row, dense_row
 
@@ -65,7 +65,7 @@ class ClosedForm:
     def _spread(self, row: Vector, columns: Sequence[int]) -> Vector:
         """Apply a row on ``g`` to the sum of the given ``w_j``."""
         view = np.zeros((self._base.size, len(self._beta)), dtype=object)
-        for j in columns:
+        for j in checked(columns):
             view[:, j] = [a * self._beta[j] for a in row[:-1]]
         return coprime([*self._layout.flatten(view).tolist(), row[-1]])
 
@@ -139,13 +139,16 @@ class ClosedForm:
         rows = sorted((row for row in rows if sign * row[-1] > 0), reverse=True)
         if not rows:
             return
-        table = np.array(rows, dtype=object)
+        table, greatest = np.empty((len(rows), len(rows[0])), dtype=object), 0
+        for part in slices(*table.shape):
+            table[part] = rows[part]
+            greatest = max(greatest, magnitude(table[part, :-1]))
         beta = np.array(self._beta, dtype=object)
         # In column j, row k reads (weights[k, j] * a_k) . W_j <= levels[k, j], in coprime integers.
         common = np.gcd.outer(table[:, -1], beta)
         weights, levels, normals = beta // common, abs(table[:, -1:]) // common, table[:, :-1]
         largest = min(math.lcm(*levels.flat), levels.max() ** len(beta))
-        if largest * weights.max() * magnitude(normals) < 2**63:
+        if largest * weights.max() * greatest < 2**63:
             weights, levels, normals = (x.astype(np.int64) for x in (weights, levels, normals))
         columns, shape, wrap = np.arange(len(beta)), self._shape, Inequality._of
         count, choices = self._picks(len(rows), up_to_columns)

@@ -19,7 +19,7 @@ from rank1hull.hulls.one_column.box import BoxBase
 from rank1hull.hulls.one_column.facets import ClosedForm
 from rank1hull.hulls.one_column.separation import Separator
 from rank1hull.hulls.results import ExtremePoints
-from rank1hull.limits import most_items, tracked
+from rank1hull.limits import checked, most_items, tracked
 from rank1hull.polyhedra.inequality import Equation, Inequality
 from rank1hull.polyhedra.modelling import cvxpy_constraints, flat_expression
 from rank1hull.sets.factoring import Factored, Layout
@@ -75,7 +75,7 @@ class OneColumnHull(Hull):
     def _embed(self, vertex: Sequence[Fraction], column: int) -> Array:
         """Return the matrix whose ``w_j`` is ``vertex`` in one column and zero in the rest."""
         matrix, weight = zeros(self.shape), self._factored.beta[column]
-        values = vertex if weight == 1 else [x / weight for x in vertex]
+        values = vertex if weight == 1 else [x / weight for x in checked(vertex)]
         self._factored.layout.view(matrix)[:, column] = values
         return frozen(matrix)
 
@@ -124,7 +124,7 @@ class OneColumnHull(Hull):
             rewards, scale = clear_denominators(objective.exact_part(view[:, j]))
             signed = rewards if sign > 0 else negated(rewards)
             vertex = self._base.argmax(signed)
-            value = Fraction(dot(signed, vertex), scale * beta[j])
+            value = Fraction(dot(checked(signed), vertex), scale * beta[j])
             if best is None or value > best[0]:
                 best = value, vertex, j
         assert best is not None
