@@ -76,6 +76,8 @@ def compare(
 def _region(value: Any, name: str) -> Region:
     if not isinstance(value, Region | RankOneSet):
         raise InvalidInputError(f"{name} is {brief(value)}; give a hull, relaxation or Polyhedron")
+    if isinstance(value, Relaxation):  # the hull of the whole set may need no list of facets
+        return next((hull for hull in value.hulls if hull.set == value.set), value)
     return convex_hull(value) if isinstance(value, RankOneSet) else value
 
 

@@ -192,6 +192,14 @@ class Surd:
     def __ceil__(self) -> int:
         return math.floor(self) + 1
 
+    def __int__(self) -> int:
+        return math.floor(self) + (self < 0)
+
+    def __round__(self, digits: int | None = None) -> int | Fraction:
+        scale = Fraction(10) ** (digits or 0)
+        nearest = math.floor(self * scale + Fraction(1, 2))
+        return nearest if digits is None else nearest / scale
+
     def __float__(self) -> float:
         root = self._b * Fraction(math.isqrt(self._d << 160), 1 << 80)
         if _sign(self._a) * _sign(self._b) >= 0:

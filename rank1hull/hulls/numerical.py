@@ -22,7 +22,7 @@ from rank1hull.hulls.formulations import add_constraints
 from rank1hull.hulls.linear import LinearRelaxation
 from rank1hull.hulls.relaxation import relaxation
 from rank1hull.hulls.results import Optimum
-from rank1hull.limits import check_time, seconds_left
+from rank1hull.limits import check_time, seconds_left, tracked
 from rank1hull.polyhedra.system import LinearSystem
 from rank1hull.sets.rank_one_set import RankOneSet
 
@@ -75,12 +75,12 @@ def scip_model(S: RankOneSet, most: Any, unit: Fraction = Fraction(1)) -> tuple[
     W = np.array([model.addVar(ub=top) for _ in range(system.size)]).reshape(S.shape)
     t = [model.addVar(ub=1) for _ in range(S.shape[1])]
     model.addCons(pyscipopt.quicksum(t) == 1)
-    for row in W:
+    for row in tracked(W, "model"):
         r = model.addVar(ub=top)
         model.addCons(pyscipopt.quicksum(row) == r)
         for entry, share in zip(row, t, strict=True):
             model.addCons(entry == r * share)
-    for terms, rhs, _ in system.rows():
+    for terms, rhs, _ in tracked(system.rows(), "constraints"):
         limit = float(min(max(rhs / unit, -1e19), 1e19))
         model.addCons(pyscipopt.quicksum(float(a) * W.flat[v] for v, a in terms) <= limit)
     return model, W

@@ -18,6 +18,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from rank1hull.errors import InvalidInputError, TooLargeError
+from rank1hull.exact.linalg import negated
 from rank1hull.limits import check_time, tracked
 from rank1hull.symbolic.signs import (
     ANY,
@@ -51,14 +52,14 @@ def eliminate(
         if signs.thorough(row[k]) in (POSITIVE, NEGATIVE)
     ]:
         row, k = pivots[0]
-        pivot = row if signs.thorough(row[k]) == POSITIVE else _negated(row)
+        pivot = row if signs.thorough(row[k]) == POSITIVE else negated(row)
         inequalities, equations = (
             [reduced(_added(pivot[k], r, -r[k], pivot), signs) if r[k] else r for r in rows]
             for rows in (inequalities, equations)
         )
         del left[k]
     unsolved = [row for row in equations if any(row[k] for k in left)]
-    halves = [*inequalities, *unsolved, *map(_negated, unsolved)]
+    halves = [*inequalities, *unsolved, *map(negated, unsolved)]
     labelled = _merged(((row, 1 << index) for index, row in enumerate(halves)), signs)
     for done, (k, variable) in enumerate(left.items()):
         labelled = _merged(_step(labelled, k, variable, done + 2, signs), signs)
@@ -163,7 +164,3 @@ def _merged(rows: Iterable[tuple[Row, int]], signs: Signs) -> dict[Row, int]:
 
 def _added(a: Polynomial, first: Row, b: Polynomial, second: Row) -> Row:
     return tuple(a * x + b * y for x, y in zip(first, second, strict=True))
-
-
-def _negated(row: Row) -> Row:
-    return tuple(-entry for entry in row)

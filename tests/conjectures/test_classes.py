@@ -84,3 +84,8 @@ def test_compare():
         rh.compare(rows, rh.row_set(0, [1], 4))
     with pytest.raises(rh.UnsupportedStructureError, match="not polyhedral"):
         rh.compare(rows, rh.row_set([1, 0], [1, 1], 2) & rh.column_set([1, 0], [1, 1], 2))
+
+
+def test_a_known_hull_given_as_a_relaxation_lists_no_facets():
+    wide, narrow = (rh.row_set(0, [top] * 3, 20) for top in (2, 1))  # 3^20 facets each
+    assert rh.compare(rh.relaxation(narrow), wide).relation == "contained"

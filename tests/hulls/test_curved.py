@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import rank1hull as rh
 from paper_checks.solvers import by_clarabel, by_scip, three_routes_agree, with_objective
 from rank1hull import Surd, strategies
+from rank1hull.hulls.curved import patterns
 from rank1hull.hulls.curved.boundedness import support_hull
 from rank1hull.hulls.curved.supports import SupportHull
 from rank1hull.hulls.linear import LinearRelaxation
@@ -54,6 +55,14 @@ def test_the_least_trace_is_irrational():
     best = rh.minimize(EXAMPLE, np.eye(2))
     assert best.is_exact and best.point in EXAMPLE
     assert best.value == Surd(-2, 2, 2) and sympy.sympify(best.value) == 2 * sympy.sqrt(2) - 2
+
+
+def test_an_irrational_optimum_rounds_like_any_number():
+    value = 10 * rh.minimize(EXAMPLE, np.eye(2)).value  # 8.28427...
+    assert (int(value), int(-value), round(value), round(-value), round(value, -1)) == (
+        (8, -8, 8, -8, 10)
+    )
+    assert round(value, 4) == Fraction("8.2843")
 
 
 def test_bounded_sets_with_unbounded_relaxations():
@@ -190,6 +199,17 @@ def test_a_set_with_two_structures_gets_one_hull(S):
     assert not first.is_polyhedral or set(first.facets()) == set(second.facets())
 
 
+def test_a_larger_set_with_two_structures_gets_one_hull():
+    S = rh.row_set([1, 0, 0], [2, None, None], 3, (2, 5)) & rh.column_set(
+        [1, 0, 0], [3, None, None], 3
+    )
+    first, second = rh.convex_hull(S), support_hull(S)  # it also fits Theorem 3
+    assert not isinstance(first, SupportHull) and not second.is_polyhedral
+    assert all(W in second for W in samples(first)) and first.dimension == second.dimension
+    for C in np.random.default_rng(0).integers(-4, 5, (10, 3, 3)):
+        assert rh.maximize(first, C).value == rh.maximize(second, C).value
+
+
 @given(strategies.row_column_sets())
 def test_the_formulas_for_dimension_and_polyhedrality(S):
     hull, points = rh.convex_hull(S), rh.Polyhedron.from_points(samples(S))
@@ -243,9 +263,9 @@ def test_the_hull_inside_a_larger_model():
 
 
 @pytest.mark.parametrize("make", [random_sums, random_two_constraints])
-@pytest.mark.parametrize("seed", range(3))
-def test_the_search_on_larger_sets(make, seed):
-    S, C = make((4, 5), seed)
+@pytest.mark.parametrize(("shape", "seed"), [((4, 5), 0), ((4, 5), 1), ((5, 4), 2)])
+def test_the_search_on_larger_sets(make, shape, seed):
+    S, C = make(shape, seed)
     assert float(rh.maximize(S, C).value) == pytest.approx(
         by_clarabel(rh.convex_hull(S), C), rel=1e-6
     )
@@ -257,6 +277,51 @@ def test_numbers_beyond_floats(scale):
     for hull in (rh.convex_hull(S), SupportHull(LinearRelaxation(S))):
         assert rh.minimize(hull, np.eye(2)).value == Surd(-2, 2, 2) * scale
         assert np.array([[3, 7], [7, 3]]) * scale / 10 not in hull
+
+
+@pytest.mark.parametrize("digits", [8, 40, 400])
+def test_a_hyperbola_that_hugs_its_asymptotes(digits):
+    small = Fraction(1, 10**digits)
+    side = rh.row_set([small, 0], [small, 1], 2)
+    hull = rh.convex_hull(side & side.T)  # all but the segment from 0 to [[0, 0], [0, 1]]
+    assert by_clarabel(hull, np.array([[1, 2], [3, 4]])) == pytest.approx(4, abs=1e-6)
+    assert np.diag([small, 1]) / 2 + np.array([[0, small], [small, 0]]) / 2 in hull
+
+
+def test_an_ellipse_that_floats_would_close():
+    small = Fraction(1, 10**20)
+    hull = rh.convex_hull(two_by_two([SYMMETRIC, (1, 2 * small - 2, 0, 1, small)]))
+    top = rh.maximize(hull, np.eye(2))  # at W = 1/2 everywhere
+    assert top.value == 1 and top.point / 2 + np.diag([small, 0]) / 2 in hull
+    assert by_clarabel(hull, np.eye(2)) == pytest.approx(1, abs=1e-6)
+
+
+@pytest.mark.parametrize("digits", [15, 17, 120])
+def test_differences_too_fine_for_floats_decide_the_optimum(digits):
+    small, rng = Fraction(1, 10**digits), np.random.default_rng(digits)
+    side = rh.row_set([small, 1, 1], [1, 2, 2 + small], 3)
+    hull = rh.convex_hull(side & side.T)
+    for noise in rng.integers(-3, 4, (4, 3, 3)).astype(object):
+        C, extreme = noise * small - np.eye(3, dtype=int), rh.extreme_points(hull)
+        values = [(C * p).sum() for p in extreme.points] + [a._best(C)[0] for a in extreme.arcs]
+        assert rh.maximize(hull, C).value == max(values)
+
+
+@pytest.mark.parametrize(
+    ("make", "listed", "searched"),
+    [(random_sums, (7, 7), (19, 19)), (random_two_constraints, (20, 20), (100, 100))],
+)
+def test_long_work_stops_at_the_time_limit(make, listed, searched):
+    with pytest.raises(rh.TimeLimitError):
+        rh.extreme_points(make(listed, 0)[0], time_limit=0.05)
+    with pytest.raises(rh.TimeLimitError):
+        rh.maximize(*make(searched, 0), time_limit=0.01)
+
+
+def test_too_many_patterns_are_refused_before_they_are_built(monkeypatch):
+    monkeypatch.setattr(patterns, "Patterns", None)
+    with pytest.raises(rh.TooLargeError, match="candidate arcs"):
+        rh.extreme_points(random_sums((19, 19), 0)[0])
 
 
 def test_what_cannot_be_done_is_refused():

@@ -17,6 +17,9 @@ from rank1hull.exact.numbers import as_fraction, brief
 from rank1hull.exact.quadratics import evaluate, maximize_ratio
 from rank1hull.exact.surd import Exact, Surd, rational_between
 
+_MOST_WEIGHT = 10**30
+"""Past this Bezier weight, floats cannot tell an arc from its two tangents."""
+
 
 @dataclass(frozen=True)
 class Arc:
@@ -65,11 +68,13 @@ class Arc:
                 matrix[i] = np.array(y, dtype=object) * (left * scale)
         return frozen(matrix)
 
+    def _split(self, middle: Fraction) -> list[Arc]:
+        return [replace(self, _high=middle), replace(self, _low=middle)]
+
     def _in_one_field(self) -> list[Arc]:
         low, high = self._low, self._high
         if isinstance(low, Surd) and low._parts(high) is None:
-            middle = rational_between(low, high)
-            return [replace(self, _high=middle), replace(self, _low=middle)]
+            return self._split(rational_between(low, high))
         return [self]
 
     def _best(self, rewards: Array) -> tuple[Exact, Exact]:
@@ -85,26 +90,37 @@ class Arc:
         terms = np.outer(x0, y0), np.outer(x0, y1) + np.outer(x1, y0), np.outer(x1, y1)
         return [primitive([*term.flat, h]) for term, h in zip(terms, self._h, strict=True)]
 
+    def _mixed(self) -> Exact:
+        """Return the polar form of ``h`` at the two ends. It is negative past 180 degrees."""
+        low, high, h = self._low, self._high, self._h
+        return h[0] + h[1] * (low + high) / 2 + h[2] * low * high
+
+    def _within_half_turn(self) -> list[Arc]:
+        """Split an arc of more than 180 degrees where ``h`` is least: floats may close it up."""
+        if self._mixed() >= 0:
+            return [self]
+        return self._split(Fraction(-self._h[1], 2 * self._h[2]))
+
     def _controls(self, unit: Fraction) -> tuple[Array, float]:
         """Return float matrices ``Q0, Q1, Q2``, in multiples of ``unit``, and a weight ``w``.
 
         The arc is ``(u^2 Q0 + 2uv Q1 + v^2 Q2) / (u^2 + 2uv w + v^2)`` for ``u, v >= 0``. Here
         ``Q1`` is not divided by ``w``, so this form holds for 180 degrees and more too.
         """
-        low, high, h = self._low, self._high, self._h
         ends = []
-        for s in (low, high):
-            (x, y), level = self._factors(s), evaluate(h, s)
-            mass = Fraction(0) + sum(x)
-            shrink, stretch = 1 / mass, mass / (level * unit)
-            shares = [float(a * shrink) if a else 0.0 for a in x]
-            ends.append((shares, [float(b * stretch) if b else 0.0 for b in y], mass, level))
-        (x0, y0, mass0, h0), (x2, y2, mass2, h2) = ends
-        skew = math.sqrt(mass0 * mass0 * h2 / (mass2 * mass2 * h0))
-        mixed = h[0] + h[1] * (low + high) / 2 + h[2] * low * high
-        weight = math.sqrt(mixed * mixed / (h0 * h2)) * (1 if mixed > 0 else -1)
-        middle = (np.outer(x0, y2) * skew + np.outer(x2, y0) / skew) / 2
-        return np.array([np.outer(x0, y0), middle, np.outer(x2, y2)]), weight
+        for s in (self._low, self._high):
+            x, y = self._factors(s)
+            masses = [Fraction(0) + sum(v) for v in (x, y)]
+            left, right = map(_shares, (x, y), masses)
+            ends.append((left, right, masses[0] / unit, masses[1], evaluate(self._h, s)))
+        (x0, y0, a0, b0, h0), (x2, y2, a2, b2, h2) = ends
+        mixed = self._mixed()
+        shrink = 1 / max(h0 * h2, (mixed / _MOST_WEIGHT) ** 2)
+        weight = math.sqrt(mixed * mixed * shrink) * (1 if mixed > 0 else -1)
+        q0, q2 = np.outer(x0, y0) * float(a0 * b0 / h0), np.outer(x2, y2) * float(a2 * b2 / h2)
+        q1 = np.outer(x0, y2) * math.sqrt((a0 * b2) ** 2 * shrink)
+        q1 += np.outer(x2, y0) * math.sqrt((a2 * b0) ** 2 * shrink)
+        return np.array([q0, q1 / 2, q2]), weight
 
     def __repr__(self) -> str:
         return f"<Arc from {text_matrix(self.point(0))} to {text_matrix(self.point(1))}>"
@@ -113,3 +129,7 @@ class Arc:
         import sympy
 
         return rf"${sympy.latex(self.parametrization())},\quad 0 \le t \le 1$"
+
+
+def _shares(vector: list[Any], mass: Exact) -> list[float]:
+    return [float(entry / mass) if entry else 0.0 for entry in vector]

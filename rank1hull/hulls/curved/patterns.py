@@ -6,7 +6,8 @@ That choice is a *pattern*. Along it ``r = offset + s * e_free``, over a range o
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,6 +15,7 @@ import numpy as np
 
 from rank1hull.exact.arrays import Array
 from rank1hull.exact.linalg import Vector, clear_denominators, unit
+from rank1hull.limits import tracked
 from rank1hull.sets.constraints import Constraints
 
 
@@ -56,19 +58,26 @@ class Side:
     @cached_property
     def patterns(self) -> Patterns:
         """The patterns that some total admits."""
+        return Patterns(*map(np.concatenate, zip(*self._by_free_coordinate(), strict=True)))
+
+    def has_more_patterns(self, most: int) -> bool:
+        """Tell whether :attr:`patterns` would be longer than ``most``, without building it."""
+        counts = itertools.accumulate(len(part[0]) for part in self._by_free_coordinate())
+        return self.count > most and any(count > most for count in counts)
+
+    def _by_free_coordinate(self) -> Iterator[tuple[Array, Array, Array, Array]]:
         widths = [self.upper[k] - self.lower[k] for k in self.moving]
         sums = np.array([sum(self.lower)], dtype=np.int64 if sum(self.upper) < 2**53 else object)
         for width in widths:
             sums = np.concatenate([sums, sums + width])
-        masks, parts = np.arange(len(sums)), []
-        for bit, width in enumerate(widths):
+        masks = np.arange(len(sums))
+        for bit, width in enumerate(tracked(widths, "patterns")):
             keep = (masks >> bit & 1 == 0) & (sums <= self.most) & (sums + width >= self.least)
             low, high = (
                 np.maximum(sums[keep], self.least),
                 np.minimum(sums[keep] + width, self.most),
             )
-            parts.append((np.full(len(low), self.moving[bit]), masks[keep], low, high))
-        return Patterns(*map(np.concatenate, zip(*parts, strict=True)))
+            yield np.full(len(low), self.moving[bit]), masks[keep], low, high
 
     def line(self, index: int) -> tuple[Vector, Vector]:
         """Return the offset and the direction of a pattern."""

@@ -69,14 +69,17 @@ class RowColumnHull(CurvedHull):
         """Return the pairs of patterns whose ranges meet, refusing too many."""
         advice = "maximize(S, C) and separate(W) go much further"
         _require_few_patterns(max(self._rows.count, self._columns.count), advice)
+        most = min(_MOST_PAIRS, most_items(8 * math.prod(self.shape)))
+        refusal = TooLargeError(
+            f"this hull has more than {most:,} candidate arcs, the most that are listed; {advice}"
+        )
+        if self._rows.has_more_patterns(most) or self._columns.has_more_patterns(most):
+            raise refusal  # every pattern meets one of the other side
         rows, columns = self._rows.patterns, self._columns.patterns
         started = np.searchsorted(np.sort(columns.low), rows.high, side="right")
         count = int((started - np.searchsorted(np.sort(columns.high), rows.low)).sum())
-        most = min(_MOST_PAIRS, most_items(8 * math.prod(self.shape)))
         if count > most:
-            raise TooLargeError(
-                f"this hull has {count:,} candidate arcs, and at most {most:,} are listed; {advice}"
-            )
+            raise refusal
         pairs = (
             (p, int(q))
             for p in range(len(rows.low))
@@ -114,9 +117,9 @@ class RowColumnHull(CurvedHull):
             yield primitive([*np.outer(r, c).flat, s * self._scale])
 
     def _argmax(self, objective: Operand, sign: int) -> Array:
+        _require_few_patterns(min(self._rows.count, self._columns.count), "use a smaller set")
         integers = clear_denominators((sign * objective.exact).flat)[0]
         rewards = np.array(integers, dtype=object).reshape(self.shape)
-        _require_few_patterns(min(self._rows.count, self._columns.count), "use a smaller set")
         if self._rows.count <= self._columns.count:
             return self._matrix(*best_sums(self._rows, self._columns, rewards))
         c, r, s = best_sums(self._columns, self._rows, rewards.T)

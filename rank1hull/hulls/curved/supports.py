@@ -44,6 +44,31 @@ def count_blocks(shape: tuple[int, int], most: int, advice: str) -> int:
     return count
 
 
+class _OpenBlocks:
+    """The blocks not yet ruled out: a triangle of flags for each pair on the shorter side."""
+
+    def __init__(self, shape: tuple[int, int]) -> None:
+        self._is_tall = shape[0] > shape[1]
+        self._pairs = np.triu_indices(min(shape), 1)
+        triangle = ~np.tri(max(shape), dtype=bool)
+        self._flags = np.repeat(triangle[None], len(self._pairs[0]), axis=0)
+
+    def pop(self) -> Place | None:
+        """Take the first open block, if any is left."""
+        first = np.unravel_index(self._flags.argmax(), self._flags.shape)
+        if not self._flags[first]:
+            return None
+        self._flags[first] = False
+        short, long = [int(ends[first[0]]) for ends in self._pairs], [int(k) for k in first[1:]]
+        return (long, short) if self._is_tall else (short, long)
+
+    def close(self, covered: Array) -> None:
+        """Rule out each block whose four entries are all ``covered``."""
+        lines = covered.T if self._is_tall else covered
+        exposed = ~(lines[self._pairs[0]] & lines[self._pairs[1]])
+        self._flags &= exposed[:, :, None] | exposed[:, None, :]
+
+
 class SupportHull(CurvedHull):
     """The hull of a bounded set with 2x2 supports."""
 
@@ -111,23 +136,18 @@ class SupportHull(CurvedHull):
         count = count_blocks(self.shape, _MOST_SEARCHED, "use a smaller set")
         linear, whole = self._linear, self._linear.maximize(rewards)
         value, point = self._best_line(rewards, whole)
-        pairs = [np.transpose(np.triu_indices(side, 1)) for side in self.shape]
-        is_open = np.ones((len(pairs[0]), len(pairs[1])), dtype=bool)
+        blocks = _OpenBlocks(self.shape)
         for visited in tracked(range(count), "blocks"):
-            first = np.unravel_index(is_open.argmax(), is_open.shape)
-            if not is_open[first] or (whole.status == "optimal" and value == whole.value):
+            place = blocks.pop()
+            if place is None or (whole.status == "optimal" and value == whole.value):
                 break
             if visited > 10 * MOST_LISTED:
                 raise TooLargeError(
                     f"duality rules out too few of {count:,} blocks; use a smaller set"
                 )
-            is_open[first] = False
-            place = pairs[0][first[0]].tolist(), pairs[1][first[1]].tolist()
             bound = linear.maximize(rewards, np.ix_(*place))
             if bound.status == "optimal" and value is not None and bound.value <= value:
-                covered = self._covered(rewards, bound, whole, value)
-                both = covered[pairs[0][:, 0]] & covered[pairs[0][:, 1]]
-                is_open &= ~(both[:, pairs[1][:, 0]] & both[:, pairs[1][:, 1]])
+                blocks.close(self._covered(rewards, bound, whole, value))
             elif bound.status != "infeasible":
                 found, at = self._best_in(place, rewards)
                 if found is not None and (value is None or found > value):
