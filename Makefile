@@ -11,7 +11,7 @@ test: $(READY) ## run the tests, and every example in the docs
 	$(BIN)/python -m pytest -n auto $(ARGS)
 
 notebooks: .venv/.notebooks ## open the notebooks in JupyterLab
-	$(BIN)/jupyter lab --notebook-dir=notebooks $(ARGS)
+	$(BIN)/jupyter lab --ServerApp.root_dir=. $(ARGS) notebooks/1-tour.ipynb
 
 docs: .venv/.docs ## build the manual, from build/docs/index.html on
 	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env docs build/docs
