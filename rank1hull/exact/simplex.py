@@ -74,10 +74,12 @@ class _Tableau:
         self.signs = [-1 if b < 0 else 1 for b in rhs]
         self.basis = list(range(n, n + m))
         cells = np.zeros((m + 2, n + m + 1), dtype=object)
-        cells[:m, :n] = np.array(columns, dtype=object).reshape(n, m).T
-        cells[:m, -1] = rhs
-        cells[:m] *= np.array(self.signs, dtype=object)[:, None]
-        cells[_SHORTFALL] = -cells[:m].sum(axis=0)
+        cells[:m, -1] = [abs(b) for b in rhs]
+        cells[_SHORTFALL, -1] = -sum(map(abs, rhs))
+        signs, body = np.array(self.signs, dtype=object), cells[:, :n]
+        for part in slices(n, m):
+            block = np.array(columns[part], dtype=object).reshape(len(columns[part]), m) * signs
+            body[:m, part], body[_SHORTFALL, part] = block.T, -block.sum(axis=1)
         cells[range(m), self.basis] = 1
         cells[_COST, :n] = costs
         self.cells = cells

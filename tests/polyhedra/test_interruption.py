@@ -210,6 +210,27 @@ def test_a_call_that_was_stopped_at_any_step_can_be_repeated(monkeypatch, build,
     assert steps > 5
 
 
+@pytest.mark.parametrize("scale", [1, 10**30])
+def test_cutting_work_into_the_smallest_parts_changes_no_answer(monkeypatch, scale):
+    def answers():
+        points = np.array(integers(12, 3, 1), dtype=object) * scale
+        P, C = rh.Polyhedron.from_points(points), np.reshape(fractions(12, 2), (4, 3)) - 1
+        A = [[[1 + abs(a)] * 3 for a in row] for row in integers(3, 4, 1)]
+        sets = benchmark_set(4, 3), rh.RankOneSet(A, [scale] * 3)
+        return (
+            (tuples(P.vertices()), P.facets(), P.project([2, 0], "block").facets()),
+            [(rh.convex_hull(S).facets(), tuples(rh.extreme_points(S).points)) for S in sets],
+            [rh.maximize(S, C).value for S in (*sets, entrywise_set([[scale] * 3] * 4))],
+        )
+
+    expected = answers()
+    for name in ("limits._SLICE_COST", "limits._SORTED_RUN", "hulls.entrywise._BLOCK_WORDS"):
+        monkeypatch.setattr(f"rank1hull.{name}", 2)
+    for name in ("_MOST_PRODUCTS", "_LONG_BITS"):
+        monkeypatch.setattr(f"rank1hull.exact.linalg.{name}", 0)
+    assert answers() == expected
+
+
 @pytest.mark.parametrize("count", [0, 1, 4096, 10_000])
 def test_sorting_in_runs(count):
     items = random.Random(4).choices(range(5000), k=count)
