@@ -14,8 +14,11 @@ from rank1hull.pooling.network import Network
 from rank1hull.pooling.parts import Name
 from rank1hull.pooling.routes import Link
 
-TOLERANCE = 1e-6
-"""A constraint may be missed by this share of its own size, or of 1 if that is greater."""
+_TOLERANCE = 1e-6
+"""A constraint may be missed by this share of its own size."""
+
+_NOISE = 1e-9
+"""A flow that counts as none, in the units of :func:`rescale`."""
 
 
 def true_cost(network: Network, flows: Mapping[Link, float]) -> float | None:
@@ -38,43 +41,38 @@ def true_cost(network: Network, flows: Mapping[Link, float]) -> float | None:
             return None
 
     cost = sum(float(arc.cost) * flows[arc.tail, arc.head] for arc in network.arcs)
-    qualities = _qualities(network, graph)
-    largest = np.abs(_source_qualities(network)).max(axis=0, initial=0)
+    blends = _blends(network, graph)
     for terminal in network.terminals:
-        if terminal.name not in qualities:
+        if terminal.name not in blends:
             continue
-        volume = inflow[terminal.name]
-        limits = terminal.min_quality, terminal.max_quality, terminal.penalty
-        for quality, size, low, high, price in zip(
-            qualities[terminal.name], largest, *limits, strict=True
-        ):
-            miss = 0.0 if low is None else volume * max(float(low) - quality, 0)
-            miss += 0.0 if high is None else volume * max(quality - float(high), 0)
-            if price is not None:
-                cost += float(price) * miss
-            elif miss > TOLERANCE * max(volume, 1) * size:
-                return None
+        blend = inflow[terminal.name] * blends[terminal.name]
+        for sign, limits in ((1, terminal.max_quality), (-1, terminal.min_quality)):
+            for k, (limit, price) in enumerate(zip(limits, terminal.penalty, strict=True)):
+                if limit is None:
+                    continue
+                # Measured from the limit, so that neither the zero of the quality's scale nor an
+                # extreme source that the blend hardly uses widens the tolerance.
+                excess = sign * floats(source.qualities[k] - limit for source in network.sources)
+                miss = max(blend @ excess, 0)
+                if price is not None:
+                    cost += float(price) * miss
+                elif miss > _TOLERANCE * blend @ abs(excess) + _NOISE * abs(excess).max():
+                    return None
     return float(cost)
 
 
 def _exceeds(first: Any, second: Any) -> bool:
-    return float(first) - float(second) > TOLERANCE * max(float(first), 1)
+    return float(first) - float(second) > _TOLERANCE * float(first) + _NOISE
 
 
-def _source_qualities(network: Network) -> Array:
-    values = floats(value for source in network.sources for value in source.qualities)
-    return values.reshape(len(network.sources), network.quality_count)
-
-
-def _qualities(network: Network, graph: Any) -> dict[Name, Array]:
-    """Solve the mixing equations at every node that some flow reaches from a source."""
+def _blends(network: Network, graph: Any) -> dict[Name, Array]:
+    """Solve the mixing equations for each source's share, at every node that some flow reaches."""
     sources = [source.name for source in network.sources]
     fed = [node for layer in nx.bfs_layers(graph, sources) for node in layer][len(sources) :]
     if not fed:
         return {}
-    # Each node's quality is the mean of its feeders', weighted by the flows.
+    # Each node's blend is the mean of its feeders', weighted by the flows.
     weights = nx.to_numpy_array(graph, [*sources, *fed]).T[len(sources) :]
     weights /= weights.sum(axis=1, keepdims=True)
     mixing = np.eye(len(fed)) - weights[:, len(sources) :]
-    supplied = weights[:, : len(sources)] @ _source_qualities(network)
-    return dict(zip(fed, np.linalg.lstsq(mixing, supplied)[0], strict=True))
+    return dict(zip(fed, np.linalg.lstsq(mixing, weights[:, : len(sources)])[0], strict=True))

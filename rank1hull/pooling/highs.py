@@ -33,12 +33,16 @@ def run_highs(
     seconds = min(seconds, float(options.pop("time_limit", seconds)))
     defaults: dict[str, Any] = {"time_limit": seconds, "mip_rel_gap": 1e-6}
     if program.system.nonzeros < _LARGE:
-        short = defaults | {"time_limit": min(seconds, _SHORT_SECONDS)}
-        outcome = Outcome(*highs_engine.solve(model, short, options))
-        if outcome.status != "time_limit" or seconds <= _SHORT_SECONDS:
+        # A second try starts afresh, so it is worth making only if it can run for longer.
+        first = seconds if seconds <= 2 * _SHORT_SECONDS else _SHORT_SECONDS
+        outcome = Outcome(*highs_engine.solve(model, defaults | {"time_limit": first}, options))
+        if outcome.status != "time_limit" or first == seconds:
             return outcome
-    elif not program.system.binaries or digits is not None:
+        defaults["time_limit"] = seconds - first
+    elif not program.system.binaries:
         defaults |= {"solver": "ipm", "run_crossover": "off"}
+    elif digits is not None:
+        defaults["solver"] = "ipm"  # with crossover, since the recheck wants zeros to be zero
     script, arguments = Path(highs_engine.__file__), (model, defaults, options)
     return Outcome(
         *call_in_child(script, "solve", arguments, label="HiGHS", advice="try a smaller model")
@@ -59,8 +63,8 @@ def as_arrays(program: Program, digits: Array | None = None) -> tuple[Any, ...]:
     sizes = np.abs(np.concatenate([matrix.data, rhs, costs]))
     if sizes.max() >= 1e15 or np.abs(matrix.data).min(initial=1) <= 1e-12:
         raise TooLargeError(
-            "the model has numbers outside 1e-12 to 1e15, which HiGHS cannot hold; change the "
-            "units or lower the levels, and give None for a capacity that is meant as infinite"
+            "the model has numbers outside 1e-12 to 1e15, which HiGHS cannot hold; give 0 "
+            "for a negligible number, and None for a limit or penalty that is meant as infinite"
         )
     return (
         *(system.size, len(rhs), matrix.nnz),

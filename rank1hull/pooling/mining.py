@@ -73,7 +73,10 @@ def mining_network(
         pools.append(pool)
         latest[stockpile] = pool
         stock += source.upper
-    terminals.append(Terminal("surplus", lower=stock, upper=stock))
+    # The other amounts imply the surplus, so a rounding error in them need not become a bound.
+    slight = max((source.upper for source in sources), default=Fraction(0)) / 10**6
+    lower, upper = (Fraction(0), slight) if 0 < stock < slight else (stock, stock)
+    terminals.append(Terminal("surplus", lower=lower, upper=upper))
     arcs += [Arc(pool.name, "surplus") for pool in latest.values()]
     return Network(sources, pools, terminals, arcs, name)
 

@@ -7,13 +7,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rank1hull.errors import InvalidInputError
-from rank1hull.exact.numbers import brief
-from rank1hull.hulls.discretization import read_levels
+from rank1hull.errors import InvalidInputError, TooLargeError
+from rank1hull.exact.numbers import as_count, brief
+from rank1hull.polyhedra.system import floats
 from rank1hull.pooling.names import parse
 from rank1hull.pooling.network import Network, as_network
 from rank1hull.pooling.parts import Name
 from rank1hull.pooling.program import Program
+from rank1hull.pooling.units import rescale
+
+# Beyond these, HiGHS's branch and bound returns "lower bounds" above the optimum.
+_MOST_LEVELS = 16  # the last digit must stay well above the tolerance of 1e-6
+_GREATEST_COST = 10**7  # where the least is 1 or below
 
 
 class Size(NamedTuple):
@@ -33,8 +38,21 @@ class Model:
     ) -> None:
         if not isinstance(recirculation, bool | np.bool_):
             raise InvalidInputError(f"recirculation is {brief(recirculation)}; give True or False")
-        self._network, self._formulation = as_network(network), parse(formulation)
-        self._program = Program(network, self._formulation, read_levels(levels), recirculation)
+        self._rescaled, self._formulation = rescale(as_network(network)), parse(formulation)
+        network, *units = self._rescaled
+        self._flow_unit, self._value_unit = floats(units).tolist()
+        if (levels := as_count(levels, "levels")) > _MOST_LEVELS:
+            raise TooLargeError(
+                f"levels is {brief(levels)}, finer than a solver's tolerance; "
+                f"give at most {_MOST_LEVELS}"
+            )
+        self._program = Program(network, self._formulation, levels, recirculation)
+        is_outer = self._program.system.binaries and not self._formulation.is_restriction
+        if is_outer and max(map(abs, self._program.costs.values())) > _GREATEST_COST:
+            raise TooLargeError(
+                "the costs and penalties are too far apart for an M model; remove an arc whose "
+                "cost is meant to forbid it, and give None for a penalty that is meant as infinite"
+            )
 
     @property
     def size(self) -> Size:
@@ -44,6 +62,7 @@ class Model:
 
     @cached_property
     def _stated(self) -> tuple[Any, Any]:
+        """The problem in the program's units, and its one variable."""
         import cvxpy as cp
 
         system = self._program.system
@@ -57,10 +76,13 @@ class Model:
             constraints.append(matrix[~is_equation] @ x <= rhs[~is_equation])
         return cp.Problem(cp.Minimize(self._program.objective() @ x), constraints), x
 
-    @property
+    @cached_property
     def problem(self) -> Any:
-        """The ``cvxpy.Problem``."""
-        return self._stated[0]
+        """The ``cvxpy.Problem``, whose value is the cost."""
+        import cvxpy as cp
+
+        stated = self._stated[0]
+        return cp.Problem(self._value_unit * stated.objective, stated.constraints)
 
     def flow(self, tail: Name, head: Name) -> Any:
         """Return the flow on an arc, as a cvxpy expression in the variables of :attr:`problem`."""
@@ -70,11 +92,13 @@ class Model:
             raise InvalidInputError(
                 f"({brief(tail)}, {brief(head)}) is not an arc; give the names of an arc's ends"
             )
-        return self._stated[1][self._program.flows[tail, head]]
+        return self._flow_unit * self._stated[1][self._program.flows[tail, head]]
 
     def __getstate__(self) -> dict[str, Any]:
         # A solved cvxpy problem holds solver objects that do not pickle.
-        return {key: value for key, value in vars(self).items() if key != "_stated"}
+        return {
+            key: value for key, value in vars(self).items() if key not in ("_stated", "problem")
+        }
 
     def __repr__(self) -> str:
         counts = ", ".join(f"{count:,} {noun}" for noun, count in self.size._asdict().items())

@@ -26,7 +26,7 @@ _TIME_OPTIONS = {
 
 
 def run_solver(model: Model, solver: str, seconds: float, options: Mapping[str, Any]) -> Outcome:
-    """Solve ``model.problem`` with the named solver."""
+    """Solve ``model``, in its program's units, with the named solver."""
     _require_installed(solver)
     problem, x = model._stated
     options = _with_limit(solver, seconds, options)

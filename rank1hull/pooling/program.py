@@ -85,6 +85,10 @@ class Program:
             if tail in self._qualities:
                 through[tail].append(flow)
         for name, bounds in routes.nodes.items():
+            if not through[name]:
+                # cvxpy drops a row without terms on its way to SCIP, even an infeasible one.
+                through[name].append(self._variable(0))
+                self.system.equal(total(through[name]))
             self._bound(through[name], bounds)
         for terminal in network.terminals:
             inflow = self._inflows[terminal.name] = self._variable(
@@ -106,7 +110,7 @@ class Program:
             name, blend = terminal.name, blends[terminal.name]
             for sign, limits in ((1, terminal.max_quality), (-1, terminal.min_quality)):
                 for k, (limit, price) in enumerate(zip(limits, terminal.penalty, strict=True)):
-                    if limit is None or not blend:
+                    if limit is None or all(q[k] == limit for _, q in blend):
                         continue
                     terms = [(amount, q[k] if sign > 0 else -q[k]) for amount, q in blend]
                     terms.append((self._inflows[name], -sign * limit))

@@ -74,7 +74,8 @@ class Result:
                 f"the solver gave no duals, with status {self.status!r}; solve to optimality with "
                 "a solver that does, such as HIGHS"
             )
-        return certificate.certified_bound(self.model._program, self._duals)
+        bound = certificate.certified_bound(self.model._program, self._duals)
+        return bound * self.model._rescaled.value_unit
 
     def __repr__(self) -> str:
         side = "lower" if self.upper_bound is None else "upper"
@@ -94,10 +95,10 @@ def solve(
 ) -> Result:
     """Bound the least cost of ``network``: from below by an F or M model, from above by a G model.
 
-    ``levels`` is the number of binary digits in an M or G model. ``time_limit`` is the solver's,
-    in seconds. ``recirculation=False`` assumes, as the paper does, that no material passes a pool
-    twice; on a cyclic network the lower bounds then hold for such flows only. ``solver`` names any
-    solver of cvxpy, and ``solver_options`` go to it as they are.
+    ``levels`` is the number of binary digits in an M or G model, at most 16. ``time_limit`` is the
+    solver's, in seconds. ``recirculation=False`` assumes, as the paper does, that no material
+    passes a pool twice; on a cyclic network the lower bounds then hold for such flows only.
+    ``solver`` names any solver of cvxpy, and ``solver_options`` go to it as they are.
 
     >>> from rank1hull.pooling import example
     >>> solve(example("Haverly1"), "F2S"), solve(example("Haverly1"), "G2T")
@@ -123,8 +124,12 @@ def solve(
         if outcome.values is not None:
             upper, flows = _recheck(model, outcome)
             status = "failed" if upper is None and status == "optimal" else status
-    elif lower is not None:
-        lower = float(lower) + 0.0
+    lower, upper = (
+        None if bound is None else float(bound) * model._value_unit + 0.0
+        for bound in (lower, upper)
+    )
+    if flows is not None:
+        flows = {link: flow * model._flow_unit for link, flow in flows.items()}
     name, seconds = model._formulation.name, monotonic() - started
     return Result(name, status, lower, upper, flows, seconds, model, outcome.duals)
 
@@ -146,6 +151,6 @@ def _recheck(model: Model, outcome: Any) -> tuple[float | None, dict[Link, float
         candidates.insert(0, run_highs(program, float("inf"), {}, digits))
     for candidate in candidates:
         flows = _flows(model, candidate)
-        if flows is not None and (cost := true_cost(model._network, flows)) is not None:
+        if flows is not None and (cost := true_cost(model._rescaled.network, flows)) is not None:
             return cost, flows
     return None, None

@@ -54,6 +54,11 @@ def test_each_quality_has_its_own_penalty():
     assert optimum(network) == pytest.approx(8 * (10 * 1 + 1 * 2))
 
 
+def test_a_surplus_that_is_a_rounding_error_does_no_harm():
+    network = mining_network([(0, "a", 100, [3])], [(1, 100 / 7 - 1e-14, None, [2])] * 7, penalty=1)
+    assert optimum(network) == pytest.approx(100)
+
+
 def test_without_a_penalty_the_limits_are_hard():
     assert optimum(mining_network([SUPPLY], [DEMAND], penalty=None)) == 0
     impossible = mining_network([SUPPLY], [(2, 5, None, [0.5])], penalty=None)

@@ -53,6 +53,11 @@ CASES = {
     "cheap penalty": (blend(terminal=Terminal("fuel", max_quality=[2], penalty=[0.5])), -25),
     "dear penalty": (blend(terminal=Terminal("fuel", max_quality=[2], penalty=[5])), -20),
     "lower limit": (blend(terminal=Terminal("fuel", min_quality=[4], penalty=[1])), -20),
+    "zero limit": (
+        Network([Source("s", [0])], [], [Terminal("t", max_quality=[0])], [("s", "t")]),
+        0,
+    ),
+    "unused bound": (blend(pools=[Pool("x", upper=5)]), -20),
     "no arcs": (Network([Source("s")], [], [Terminal("t")], []), 0),
     "nothing": (Network([], [], [], []), 0),
     "no capacity": (blend(tank=None), "unbounded"),
@@ -90,6 +95,13 @@ def test_other_solvers_reach_the_published_values(solver, name, bound):
         assert bound - 1e-2 <= result.certified_bound() <= bound
     assert pickle.loads(pickle.dumps(result)).bound == result.bound
     assert solve(CASES["too pure"][0], name, solver=solver).status == "infeasible"
+
+
+@pytest.mark.parametrize("case", ["unused bound", "unreachable demand", "zero limit"])
+def test_scip_is_given_no_empty_rows(case):
+    network, expected = CASES[case]
+    result = solve(network, "F1S", solver="SCIP")
+    assert expected in (result.status, pytest.approx(result.bound))
 
 
 @pytest.mark.parametrize("solver", ["HIGHS", "CLARABEL", "SCIPY", "SCIP"])
@@ -139,6 +151,30 @@ def test_a_model_that_outlasts_its_first_try_is_finished_in_a_child(monkeypatch)
     assert solve(example("L12"), "M1S").lower_bound == pytest.approx(-400)
 
 
+def test_both_tries_together_keep_the_time_limit(monkeypatch):
+    limits = []
+
+    def stopped(model, defaults, options):
+        limits.append(defaults["time_limit"])
+        return ("time_limit",)
+
+    monkeypatch.setattr(highs.highs_engine, "solve", stopped)
+    monkeypatch.setattr(highs, "call_in_child", lambda *call, **_: stopped(*call[2]))
+    for seconds in (0.6, 3):
+        solve(blend(), "F1S", time_limit=seconds)
+    assert limits == [0.6, 0.5, 2.5]
+
+
+@pytest.mark.parametrize(("zero", "unused"), [(10**7, 0), (0, 10**6)])
+def test_large_qualities_do_not_blunt_the_recheck(zero, unused):
+    network = blend(terminal=Terminal("fuel", max_quality=[zero + 2]))
+    sources = {"sour": 3, "sweet": 1, "unused": unused}
+    network = replace(network, sources=[Source(s, [zero + q]) for s, q in sources.items()])
+    links = [(arc.tail, arc.head) for arc in network.arcs]
+    assert true_cost(network, dict(zip(links, (5, 5, 10), strict=True))) == -20
+    assert true_cost(network, dict(zip(links, (6, 4, 10), strict=True))) is None
+
+
 @pytest.mark.parametrize(
     ("sour", "sweet", "fuel", "cost"),
     [(5, 5, 10, -20), (0, 0, 0, 0), (6, 4, 10, None), (4, 5, 10, None), (6, 6, 12, None)],
@@ -167,6 +203,11 @@ def test_the_problem_can_be_extended(name):
     assert result.size.variables == problem.size_metrics.num_scalar_variables
 
 
+def forbidding():
+    network = example("Haverly1")
+    return replace(network, arcs=[*network.arcs, ("A", "X", 10**9)])
+
+
 def open_ended():
     terminals = [Terminal("t"), Terminal("u")]
     arcs = [("a", "p", 1), ("b", "p", 1), ("p", "t"), ("p", "u")]
@@ -188,7 +229,10 @@ def open_ended():
         (lambda: solve(blend(), "F1S", solver="XPRESS"), rh.MissingDependencyError, "XPRESS"),
         (lambda: solve(blend(), "F1S", solver_options={"x": 1}), rh.InvalidInputError, "refuses"),
         (lambda: solve(example("L12"), "M1S", solver="CLARABEL"), rh.SolverError, "use HIGHS"),
-        (lambda: solve(blend(tank=10**30), "F1S"), rh.TooLargeError, "give None"),
+        (lambda: solve(blend(pools=[Pool("x", upper=1e12)]), "F1S"), rh.TooLargeError, "apart"),
+        (lambda: solve(blend(arcs=[("sour", "fuel", 1e30)]), "F1S"), rh.TooLargeError, "HiGHS"),
+        (lambda: solve(forbidding(), "M3S"), rh.TooLargeError, "too far apart for an M model"),
+        (lambda: solve(blend(), "M1S", levels=30), rh.TooLargeError, "at most 16"),
         (lambda: solve(blend(tank=10**400), "F1S"), rh.TooLargeError, "rescale"),
         (lambda: solve(open_ended(), "M1S"), rh.UnboundedError, "pool 'p'"),
         (lambda: solve(blend(), "M1S").certified_bound(), rh.InvalidInputError, "an F model"),

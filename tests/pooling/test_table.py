@@ -8,10 +8,9 @@ from xml.etree import ElementTree
 import pytest
 
 from rank1hull.errors import InvalidInputError, SolverError
-from rank1hull.pooling import Network, Source, Terminal
-from rank1hull.pooling import table as module
+from rank1hull.pooling import GapTable, Network, Source, Terminal, gap_table
+from rank1hull.pooling import gaps as module
 from rank1hull.pooling.examples import example
-from rank1hull.pooling.table import GapTable, gap_table
 
 # The optima are -400 and -750, and the pq relaxation gives -500 and -800.
 FIRST, THIRD = example("Haverly1"), example("Haverly3")
@@ -58,6 +57,11 @@ def test_cells_without_a_gap_say_why():
     ]
     assert "In parentheses" in str(table)
     assert list(csv.reader(io.StringIO(table.to_csv())))[3] == ["network 2", "", ""]
+
+
+def test_a_tiny_value_is_not_taken_for_zero():
+    table = gap_table(direct(-3e-9), "F1S", -2e-9)
+    assert str(table).splitlines()[1].split()[2:] == ["-2e-09", "50.00"]
 
 
 def test_options_reach_the_solver():
