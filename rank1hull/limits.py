@@ -73,6 +73,17 @@ def deadline(time_limit: float | None) -> Iterator[None]:
         _deadline.reset(token)
 
 
+@contextmanager
+def overtime(seconds: float) -> Iterator[None]:
+    """Put the enclosing :func:`deadline` off by ``seconds`` in this block."""
+    end, given = _deadline.get()
+    token = _deadline.set((end + seconds, given))
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
 def seconds_left() -> float:
     """Return the time until the enclosing :func:`deadline`, infinite if there is none."""
     return _deadline.get()[0] - monotonic()

@@ -21,7 +21,7 @@ from rank1hull.sets.factoring import Layout
 from rank1hull.sets.membership import meets_constraints
 from rank1hull.sets.rank_one_set import RankOneSet
 
-MOST_LEVELS = 50
+_MOST_LEVELS = 50
 
 
 @dataclass(frozen=True)
@@ -120,7 +120,9 @@ def discretize(
     >>> [[1, 2], [1, 2]] in discretize(S, 2, "inner"), [[1, 1], [1, 1]] in discretize(S, 2, "inner")
     (True, False)
     """
-    S, kind, levels = as_set(S), as_choice(kind, "kind", ("outer", "inner")), read_levels(levels)
+    S, kind = as_set(S), as_choice(kind, "kind", ("outer", "inner"))
+    if (levels := as_count(levels, "levels")) > _MOST_LEVELS:
+        raise TooLargeError(f"levels is {levels}; a solver's floats hold at most {_MOST_LEVELS}")
     constraints = S._constraints
     if by is None:
         if constraints.bounds_rows and constraints.bounds_columns:
@@ -141,10 +143,3 @@ def discretize(
             f"and {S!r} lacks one; add it"
         )
     return Discretization(S, levels, kind, by, bounds)
-
-
-def read_levels(levels: Any) -> int:
-    """Check a number of binary digits."""
-    if as_count(levels, "levels") > MOST_LEVELS:
-        raise TooLargeError(f"levels is {levels}; a solver's floats hold at most {MOST_LEVELS}")
-    return int(levels)

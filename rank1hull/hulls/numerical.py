@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import math
+import time
 from fractions import Fraction
+from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -22,11 +25,16 @@ from rank1hull.hulls.formulations import add_constraints
 from rank1hull.hulls.linear import LinearRelaxation
 from rank1hull.hulls.relaxation import relaxation
 from rank1hull.hulls.results import Optimum
-from rank1hull.limits import check_time, seconds_left, tracked
+from rank1hull.limits import check_time, deadline, overtime, seconds_left, tracked
 from rank1hull.polyhedra.system import LinearSystem
+from rank1hull.processes import call_in_child
 from rank1hull.sets.rank_one_set import RankOneSet
 
 DEFAULT_SECONDS = 60.0
+_SMALL, _SHORT_SECONDS = 100, 0.5
+_GRACE_SECONDS = 1.5
+"""How long past the deadline SCIP may take to hand over its best point."""
+
 _TOTALS = 16, 16_384
 """SCIP's tolerances are absolute, so it gets a set whose greatest total is scaled to this range."""
 
@@ -57,61 +65,52 @@ def _unit(most: Any) -> Fraction:
     return unit
 
 
-def scip_model(S: RankOneSet, most: Any, unit: Fraction = Fraction(1)) -> tuple[Any, Array]:
-    """Return SCIP's model ``W_ij = r_i t_j`` with ``sum t = 1`` and ``r <= most``.
+def float_rows(S: RankOneSet, unit: Fraction) -> list[Any]:
+    """Return the terms and the right-hand side of each constraint on ``W / unit``, in floats."""
+    system = LinearSystem()
+    add_constraints(system, system.variables(*S.shape), S._constraints)
+    return [
+        ([(v, float(a)) for v, a in terms], float(min(max(rhs / unit, -1e19), 1e19)))
+        for terms, rhs, _ in tracked(system.rows(), "constraints")
+    ]
 
-    The variables that come with it stand for ``W / unit``.
-    """
-    try:
-        import pyscipopt
-    except ImportError:
+
+def _run_scip(rewards: Array, rows: list[Any], top: float) -> tuple[str, Array | None, float]:
+    """Give a small model a moment in this process. Anything longer runs where it can be killed."""
+    if find_spec("pyscipopt") is None:
         raise MissingDependencyError(
             "a set with no known hull is optimized by SCIP, which is not installed; "
             "run `pip install pyscipopt`"
-        ) from None
-    model, system, top = pyscipopt.Model(), LinearSystem(), float(most / unit)
-    model.hideOutput()
-    add_constraints(system, system.variables(*S.shape), S._constraints)
-    W = np.array([model.addVar(ub=top) for _ in range(system.size)]).reshape(S.shape)
-    t = [model.addVar(ub=1) for _ in range(S.shape[1])]
-    model.addCons(pyscipopt.quicksum(t) == 1)
-    for row in tracked(W, "model"):
-        r = model.addVar(ub=top)
-        model.addCons(pyscipopt.quicksum(row) == r)
-        for entry, share in zip(row, t, strict=True):
-            model.addCons(entry == r * share)
-    for terms, rhs, _ in tracked(system.rows(), "constraints"):
-        limit = float(min(max(rhs / unit, -1e19), 1e19))
-        model.addCons(pyscipopt.quicksum(float(a) * W.flat[v] for v, a in terms) <= limit)
-    return model, W
+        )
+    from rank1hull.hulls import scip_engine
+
+    check_time()
+    end = time.time() + seconds_left()
+    if rewards.size <= _SMALL:
+        found = scip_engine.solve(rewards, rows, top, min(end, time.time() + _SHORT_SECONDS))
+        if found[0] != "timelimit" or seconds_left() < _SHORT_SECONDS:
+            return found
+    script, arguments = Path(scip_engine.__file__), (rewards, rows, top, end)
+    with overtime(_GRACE_SECONDS):
+        return call_in_child(script, "solve", arguments, label="SCIP", advice="try a smaller set")
 
 
 def optimize_numerically(S: RankOneSet, objective: Operand, sign: int) -> Optimum:
     """Maximize ``sign * <objective, W>`` until the deadline."""
     most = greatest_total(S)
-    unit = _unit(most)
-    model, W = scip_model(S, most, unit)
     if objective.floats is None:
         raise TooLargeError("C is too large for SCIP's floats; rescale it")
-    scale = float(objective.magnitude) or 1.0
-    model.setObjective((W * (sign * objective.floats / scale)).sum(), "maximize")
-    check_time()
-    seconds = seconds_left() if math.isfinite(seconds_left()) else DEFAULT_SECONDS
-    model.setParam("limits/time", max(seconds, 0))
-    # Tight enough for the point to pass `in S`. Any tighter, and the LP solver prints warnings.
-    model.setParam("numerics/feastol", 1e-7)
-    model.optimize()
-    status = model.getStatus()
-    if status == "userinterrupt":
-        raise KeyboardInterrupt
+    unit, scale = _unit(most), float(objective.magnitude) or 1.0
+    rewards, rows = sign * objective.floats / scale, float_rows(S, unit)
+    with deadline(DEFAULT_SECONDS if math.isinf(seconds_left()) else None):
+        status, found, dual = _run_scip(rewards, rows, float(most / unit))
     if status == "infeasible":
         raise EmptySetError(f"SCIP finds {S!r} empty, in floating point; loosen a constraint")
-    if status == "timelimit" and not model.getNSols():
-        raise TimeLimitError(f"SCIP found no point in {seconds:.3g} seconds; raise time_limit")
     if status not in ("optimal", "timelimit"):
         raise SolverError(f"SCIP stopped with status {status!r}; try rescaling the constraints")
-    point = np.maximum(np.vectorize(model.getVal)(W), 0) * float(unit)
-    value, dual = float((objective.floats * point).sum()), model.getDualbound()
-    dual = math.inf if model.isInfinity(dual) else dual * scale * float(unit)
-    bound = sign * max(dual, sign * value)
+    if found is None:
+        raise TimeLimitError("SCIP found no point in time; raise time_limit")
+    point = np.maximum(found, 0) * float(unit)
+    value = float((objective.floats * point).sum())
+    bound = sign * max(dual * scale * float(unit), sign * value)
     return Optimum(value, frozen(point), False, min(value, bound), max(value, bound))

@@ -9,7 +9,7 @@ from statistics import geometric_mean
 import cvxpy as cp
 
 import rank1hull as rh
-from rank1hull.hulls.numerical import greatest_total, scip_model
+from rank1hull.hulls.numerical import float_rows, greatest_total
 from tests.benchmarks.harness import CAP, best_time, capped, report
 from tests.cases import random_sums, random_two_constraints
 
@@ -17,8 +17,9 @@ SEEDS = range(5)
 
 
 def _scip(S, C, exact):
-    model, W = scip_model(S, greatest_total(S))
-    model.setObjective((W * C).sum(), "maximize")
+    from rank1hull.hulls.scip_engine import build
+
+    model, _ = build(C.astype(float), float_rows(S, 1), float(greatest_total(S)))
     model.setParam("limits/time", CAP)
     model.setParam("timing/clocktype", 1)  # processor time, so that a busy machine costs it nothing
     start = time.process_time()

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rank1hull as rh
-from paper_checks.solvers import by_clarabel, by_scip, three_routes_agree, with_objective
+from paper_checks.solvers import by_clarabel, by_scip, clarabel_agrees, scip_agrees, with_objective
 from rank1hull import Surd, strategies
 from rank1hull.hulls.curved import patterns
 from rank1hull.hulls.curved.boundedness import support_hull
@@ -149,7 +149,8 @@ def test_named_examples_by_three_routes(S):
 )
 @given(st.data())
 def test_three_routes_agree(family, data):
-    assert three_routes_agree(data.draw(getattr(strategies, family)().flatmap(with_objective)))
+    case = data.draw(getattr(strategies, family)().flatmap(with_objective))
+    assert clarabel_agrees(case) and scip_agrees(case)
 
 
 @given(CURVED.flatmap(with_objective))

@@ -7,6 +7,7 @@ import pytest
 
 import rank1hull as rh
 from paper_checks import __main__ as runner
+from rank1hull.hulls import numerical
 from tests.cases import random_sums
 
 
@@ -50,11 +51,18 @@ def test_the_time_limit_leaves_both_bounds(scip, optimize):
     S = rh.row_set(0, range(5, 17), 12) & rh.column_set(0, range(5, 17), 12)
     C = np.random.default_rng(0).integers(-10, 11, S.shape)
     general, exact, start = disguised(S), float(optimize(S, C).value), monotonic()
-    found = optimize(general, C, time_limit=1)
+    found = optimize(general, C, time_limit=2)
     assert monotonic() - start < 10 and not found.is_exact and found.point in S
     assert found.lower_bound - 1e-4 <= exact <= found.upper_bound + 1e-4
     assert found.upper_bound - found.lower_bound > 1
     assert found.value == (found.lower_bound if optimize is rh.maximize else found.upper_bound)
+
+
+def test_a_small_model_that_outlasts_its_first_try_is_finished_in_a_child(scip, monkeypatch):
+    monkeypatch.setattr(numerical, "_SHORT_SECONDS", 0)
+    S, C = random_sums((3, 3), 0)
+    exact = float(rh.maximize(S, C).value)
+    assert rh.maximize(disguised(S), C).value == pytest.approx(exact, rel=1e-5)
 
 
 DIAGONAL = rh.RankOneSet([-np.diag(e) for e in np.eye(3)], [-1, -1, -1])

@@ -51,6 +51,12 @@ def bv7(engine):
     return P.vertices, lambda: P.dimension == 36
 
 
+def in_scip():
+    A = np.random.default_rng(0).integers(1, 100, (13, 60, 60))
+    S = rh.RankOneSet(A[1:], [1000] * 12)
+    return partial(rh.maximize, S, A[0]), lambda: np.zeros(S.shape) in S
+
+
 IN_AN_ENGINE = {
     "vertices": lambda engine: on_polyhedron(cube(30, engine), "vertices"),
     "facets": lambda engine: on_polyhedron(cross(30, engine), "facets"),
@@ -78,7 +84,7 @@ def serve():
     for line in sys.stdin:
         time_limit, name, *engine = line.split()
         cube(2, *engine).vertices()  # loads the engine here, and PPL wants the signals for itself
-        call, question = (IN_AN_ENGINE | ON_A_HULL)[name](*engine)
+        call, question = (IN_AN_ENGINE | ON_A_HULL | {"scip": in_scip})[name](*engine)
         try:
             print("started", flush=True)
             call(time_limit=float(time_limit))

@@ -78,7 +78,7 @@ def check_stop(child, stop, *case):
         assert answer(child, 0.4 + PROMISE) == stop
     else:
         start(child, "inf", *case)
-        if case[0] in IN_AN_ENGINE:
+        if case[0] not in ON_A_HULL:
             wait_for_the_engine(child.pid)
         else:
             time.sleep(0.2)
@@ -102,6 +102,11 @@ def test_a_call_stops_inside_an_engine(request, child, name, engine, stop):
 @pytest.mark.parametrize("name", ON_A_HULL)
 def test_a_call_on_a_hull_stops(child, name, stop):
     check_stop(child, stop, name)
+
+
+def test_ctrl_c_stops_scip(child):
+    pytest.importorskip("pyscipopt")
+    check_stop(child, "KeyboardInterrupt", "scip")
 
 
 def test_ctrl_c_at_a_terminal_reaches_the_worker_too(child, engine):

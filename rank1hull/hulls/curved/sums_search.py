@@ -8,7 +8,7 @@ are then solved exactly.
 from __future__ import annotations
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -18,7 +18,7 @@ from rank1hull.exact.arrays import EPSILON, Array, magnitude
 from rank1hull.exact.linalg import dot
 from rank1hull.exact.quadratics import maximize_ratio
 from rank1hull.hulls.curved.patterns import Side, line_through
-from rank1hull.limits import tracked
+from rank1hull.limits import checked, tracked
 
 _ROUNDS, _PARTS = 8, 4
 _FEW_PIECES, _MANY_PIECES = 3, 400_000
@@ -74,7 +74,7 @@ class _Exact:
         g, h = (np.array(x, dtype=object) @ self._rewards).tolist()
         cuts: set[Any] = {low, high, *_crossings(g, h, columns.moving, low, high)}
         best: Any = (Fraction(0), Fraction(0), x) if not low else None
-        for start, end in list(itertools.pairwise(sorted(cuts))) or [(low, high)]:
+        for start, end in checked(list(itertools.pairwise(sorted(cuts))) or [(low, high)]):
             p, q = ((start + end) / 2).as_integer_ratio()
             values: list[Any] = list(columns.lower)
             for j in sorted(columns.moving, key=lambda j: -(g[j] * q + h[j] * p)):
@@ -105,11 +105,16 @@ def _crossings(
     )
     return [
         Fraction(g[k] - g[j], h[j] - h[k])
-        for j, k in (itertools.combinations(among, 2) if low < high else ())
+        for j, k in (_pairs(among) if low < high else ())
         if first[j] != first[k]
         and last[j] != last[k]
         and (first[j] < first[k]) != (last[j] < last[k])
     ]
+
+
+def _pairs(among: Sequence[int]) -> Iterator[tuple[int, int]]:
+    for position, j in enumerate(checked(among)):
+        yield from zip(itertools.repeat(j), among[position + 1 :])
 
 
 def _knapsack(side: Side, rewards: Sequence[int]) -> int:
