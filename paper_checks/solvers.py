@@ -43,11 +43,6 @@ clarabel_agrees = partial(attains, lambda S, C: by_clarabel(rh.convex_hull(S), C
 scip_agrees = partial(attains, by_scip)
 
 
-def three_routes_agree(case: Case) -> bool:
-    """The exact optimum is feasible, and Clarabel and SCIP find its value."""
-    return clarabel_agrees(case) and scip_agrees(case)
-
-
 def with_objective(S: rh.RankOneSet) -> st.SearchStrategy[Case]:
     """Pair a set with an objective."""
     return st.tuples(st.just(S), rh.strategies.objectives(S))

@@ -5,6 +5,7 @@ MILPs then take a few minutes.
 """
 
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -77,7 +78,7 @@ class PublishedTable:
 
     result: str
     columns: tuple[str, ...]
-    gaps: dict[str, tuple[float, ...]]
+    gaps: Mapping[str, tuple[float, ...]]
     points: float
 
     def run(self, examples: int, seed: int) -> Outcome:

@@ -69,7 +69,7 @@ class PointFormula:
 
 
 @dataclass(frozen=True, repr=False)
-class ExtremePoints:
+class ExtremePoints(printing.Formulas):
     """The ``formulas`` of all extreme points. Where bounds coincide, two may give one point.
 
     >>> from rank1hull.symbolic import row_set
@@ -94,10 +94,6 @@ class ExtremePoints:
         ordered = sorted(found, key=lambda formula: formula.column)
         return [frozen(exact_array(point, "point")) for f in ordered for point in f.points]
 
-    def latex(self) -> str:
-        """Typeset every formula with its conditions, as an ``array`` for math mode."""
-        return self._latex(None)
-
     def _latex(self, most: int | None) -> str:
         lines = [rf"\text{{nonzero column}} & \text{{{'occurs' if self.formulas else 'none'}}}"]
         lines += [formula._cells() for formula in self.formulas[:most]]
@@ -109,15 +105,6 @@ class ExtremePoints:
         lines += printing.text_assumptions(self._assumptions.relations)
         lines += [f"  {formula}" for formula in self.formulas[:most]]
         return "\n".join(lines + printing.text_rest(len(self.formulas), most))
-
-    def __str__(self) -> str:
-        return self._text(None)
-
-    def __repr__(self) -> str:
-        return self._text(printing.SHORT)
-
-    def _repr_latex_(self) -> str:
-        return f"${self._latex(printing.SHORT)}$"
 
 
 def point_formulas(box: Box, width: int, assumptions: Assumptions) -> ExtremePoints:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -9,8 +10,33 @@ import sympy
 
 from rank1hull.polyhedra.inequality import latex_name
 
-SHORT = 12
+_SHORT = 12
 """How many formulas of one group a ``repr`` or a notebook shows."""
+
+
+class Formulas(ABC):
+    """A list of formulas: ``print`` and :meth:`latex` give all, and a display the first few."""
+
+    @abstractmethod
+    def _text(self, most: int | None) -> str:
+        """Write up to ``most`` formulas of each group."""
+
+    @abstractmethod
+    def _latex(self, most: int | None) -> str:
+        """Typeset up to ``most`` formulas of each group."""
+
+    def latex(self) -> str:
+        """Typeset every formula, as an ``array`` for math mode."""
+        return self._latex(None)
+
+    def __str__(self) -> str:
+        return self._text(None)
+
+    def __repr__(self) -> str:
+        return self._text(_SHORT)
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex(_SHORT)}$"
 
 
 def as_relation(row: Sequence[Any], variables: Sequence[Any], *, is_equation: bool = False) -> Any:

@@ -22,7 +22,7 @@ from rank1hull.symbolic.rows import Formulas, as_formulas, as_polynomials, linea
 
 
 @dataclass(frozen=True, repr=False)
-class System:
+class System(printing.Formulas):
     """Linear relations in ``variables``, for all parameters that meet the ``assumptions``.
 
     It comes from :func:`linear_system` or from a :class:`RowSet`. ``print`` shows all of it.
@@ -124,10 +124,6 @@ class System:
         )
         return Polyhedron._of_rows(inequalities, equations, tuple(map(str, self.variables)))
 
-    def latex(self) -> str:
-        """Typeset the whole system, family by family, as an ``array`` for math mode."""
-        return self._latex(None)
-
     def _groups(self) -> dict[str, tuple[Any, ...]]:
         return self.families or {"": (*self.equations, *self.inequalities)}
 
@@ -151,15 +147,6 @@ class System:
             lines += [f"  {printing.text(relation)}" for relation in group[:most]]
             lines += printing.text_rest(len(group), most)
         return "\n".join(lines)
-
-    def __str__(self) -> str:
-        return self._text(None)
-
-    def __repr__(self) -> str:
-        return self._text(printing.SHORT)
-
-    def _repr_latex_(self) -> str:
-        return f"${self._latex(printing.SHORT)}$"
 
 
 def linear_system(relations: Any, variables: Any, assume: Any = ()) -> System:

@@ -1,5 +1,5 @@
-import _thread
 import pickle
+import signal
 import subprocess
 import threading
 from dataclasses import replace
@@ -135,12 +135,12 @@ def test_ctrl_c_stops_highs(monkeypatch):
 
     def start_and_interrupt(*arguments, **options):
         children.append(start(*arguments, **options))
-        threading.Timer(1, _thread.interrupt_main).start()
+        threading.Timer(1, signal.raise_signal, [signal.SIGINT]).start()
         return children[-1]
 
     monkeypatch.setattr(subprocess, "Popen", start_and_interrupt)
     with pytest.raises(KeyboardInterrupt):
-        solve(hard_network(), "M2S", levels=6)
+        solve(hard_network(), "M2S", levels=6, time_limit=30)
     assert [child.poll() is not None for child in children] == [True]
     assert solve(blend(), "F1S").bound == pytest.approx(-20)
 
