@@ -16,11 +16,12 @@ from tests.cases import random_sums, random_two_constraints
 SEEDS = range(5)
 
 
-def _scip(S, C, exact):
+def _scip(S, C, exact, uses_ipopt):
     from rank1hull.hulls.scip_engine import build
 
     model, _ = build(C.astype(float), float_rows(S, 1), float(greatest_total(S)))
     model.setParam("limits/time", CAP)
+    model.setParam("nlp/disable", not uses_ipopt)
     model.setParam("timing/clocktype", 1)  # processor time, so that a busy machine costs it nothing
     start = time.process_time()
     model.optimize()
@@ -30,15 +31,19 @@ def _scip(S, C, exact):
 
 
 def _beside_scip(name, make, shapes, target):
+    """SCIP runs at its defaults and without its local solver. The faster of the two is the peer."""
     for shape in shapes:
-        ours, peer = [], []
+        runs = {"rank1hull": [], "SCIP": [], "SCIP without Ipopt": []}
+        ours, *peers = runs.values()
         for seed in SEEDS:
             ours.append(best_time(lambda case=(shape, seed): rh.maximize(*make(*case)), 3))
             S, C = make(shape, seed)
-            peer.append(_scip(S, C, float(rh.maximize(S, C).value)))
-        times = {"rank1hull": geometric_mean(ours), "SCIP": geometric_mean(peer)}
-        times["SCIP stopped"] = f"{peer.count(CAP)} times"
-        report(f"{name}, {shape}", times, times["SCIP"] / times["rank1hull"], at_least=target)
+            for peer, uses_ipopt in zip(peers, (True, False), strict=True):
+                peer.append(_scip(S, C, float(rh.maximize(S, C).value), uses_ipopt))
+        times = {who: geometric_mean(seconds) for who, seconds in runs.items()}
+        times["stopped"] = "{} and {} times".format(*(peer.count(CAP) for peer in peers))
+        ratio = min(map(geometric_mean, peers)) / times["rank1hull"]
+        report(f"{name}, {shape}", times, ratio, at_least=target)
 
 
 def row_column():
