@@ -1,0 +1,43 @@
+"""What a release wrote opens in every later one. Add a folder for a release; never rewrite one."""
+
+import pickle
+from pathlib import Path
+
+import pytest
+
+import rank1hull as rh
+from rank1hull.pooling import Network, Pool, Source, Terminal
+
+RELEASES = sorted((Path(__file__).parent / "stored").iterdir())
+pytestmark = pytest.mark.parametrize("folder", RELEASES, ids=lambda folder: folder.name)
+
+FLAT = rh.row_set([1, "3/2"], [2, "3/2"], columns=2)
+CURVED = rh.row_set([1, 0], [1, 1], columns=2) & rh.column_set([1, 0], [1, 1], rows=2)
+NETWORK = Network(
+    [Source("sour", [3], upper=9), Source(7, ["1/2"], upper=8)],
+    [Pool("tänk", upper=10)],
+    [Terminal("fuel", lower=1, upper=10, max_quality=[2])],
+    [("sour", "tänk", 1), (7, "tänk", 3), ("tänk", "fuel", -4)],
+)
+
+
+@pytest.mark.parametrize("suffix", ["ine", "ext", "ieq", "poi"])
+def test_a_written_hull(folder, suffix):
+    assert rh.read_polyhedron(folder / f"hull.{suffix}") == rh.convex_hull(FLAT).polyhedron()
+
+
+def test_a_written_network(folder):
+    assert rh.pooling.read(folder / "network.dpp") == NETWORK
+
+
+@pytest.mark.needs("cdd")
+def test_pickled_objects(folder):
+    stored = pickle.loads((folder / "objects.pickle").read_bytes())
+    hull = rh.convex_hull(FLAT)
+    assert (stored["set"], stored["network"]) == (CURVED, NETWORK)
+    assert stored["hull"].facets() == stored["facets"] == hull.facets()
+    assert stored["polyhedron"] == hull.polyhedron()
+    assert stored["optimum"].value == rh.Surd(-2, 2, 2) and stored["optimum"].point in CURVED
+    assert stored["extreme"].arcs == rh.extreme_points(CURVED).arcs
+    assert stored["verdict"].holds and stored["verdict"].certificate.check()
+    assert stored["result"].certified_bound() == pytest.approx(-22)
