@@ -90,7 +90,11 @@ def as_fraction(value: Any, name: str) -> Fraction:
     if kind is int:
         return Fraction(value)
     if isinstance(value, float) and math.isfinite(value):
-        return Fraction(*Decimal(float.__repr__(value)).as_integer_ratio())
+        text = float.__repr__(value)
+        if "e" in text:
+            return Fraction(Decimal(text))
+        whole, _, decimals = text.partition(".")
+        return Fraction(int(whole + decimals), 10 ** len(decimals))
     if isinstance(value, np.bool_):
         return Fraction(int(value))
     if isinstance(value, numbers.Rational):

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import gc
 import math
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any
 
@@ -22,6 +24,18 @@ from rank1hull.polyhedra.modelling import flat_expression
 from rank1hull.polyhedra.polyhedron import Polyhedron
 from rank1hull.polyhedra.textfiles import as_path
 from rank1hull.sets.rank_one_set import RankOneSet
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Facets form no cycles, yet as their list grows Python searches the whole heap for some."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class Hull(ABC):
@@ -75,7 +89,8 @@ class Hull(ABC):
         with deadline(time_limit):
             advice = "use iter_facets() to go through them one by one, or separate(W) to find one"
             require_room(self.count_facets(), math.prod(self.shape), "facets", advice)
-            return list(self.iter_facets())
+            with _collector_paused():
+                return list(self.iter_facets())
 
     def polyhedron(self) -> Polyhedron:
         """Return the hull as a :class:`Polyhedron` whose coordinates are ``W``, row by row."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import islice
 from typing import Literal, TypeAlias
 
 from rank1hull.exact.arrays import Array
@@ -89,7 +90,8 @@ def _by_support(constraints: Constraints) -> Structure:
 
 def _describe(factored: Factored) -> Structure:
     box = factored.box
-    directions = sum(x != FREE for x in (*box.entries, box.total))
+    bounded = (x for x in (*box.entries, box.total) if x != FREE)
+    directions = len(list(islice(bounded, 2)))
     directions += len({frozenset(_ray(terms)) for terms, _ in checked(factored.extra)})
     if directions <= 1:
         reason = "all constraints are multiples of one matrix"

@@ -1,3 +1,4 @@
+import gc
 import itertools
 import pickle
 import tracemalloc
@@ -215,3 +216,14 @@ def test_hulls_pickle_after_use(S):
     facets = hull.facets()
     hull.separate(np.ones(S.shape))
     assert pickle.loads(pickle.dumps(hull)).facets() == facets == pickle.loads(pickle.dumps(facets))
+
+
+@pytest.mark.parametrize("is_enabled", [True, False])
+def test_listing_facets_leaves_the_garbage_collector_as_it_was(is_enabled):
+    (gc.enable if is_enabled else gc.disable)()
+    try:
+        with pytest.raises(rh.TimeLimitError):
+            rh.convex_hull(benchmark_set(6, 6)).facets(time_limit=1e-9)
+        assert gc.isenabled() == is_enabled
+    finally:
+        gc.enable()

@@ -11,6 +11,7 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
+from operator import truediv
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -36,10 +37,13 @@ class _Gauges:
         kind = float if number is float else object
         sparse = [row for row in self.rows if len(row[0]) == 1]
         self._indices = np.array([terms[0][0] for terms, _ in sparse], dtype=int)
+        self._is_in_order = np.array_equal(self._indices, np.arange(size))
         self._single = np.array([number(terms[0][1]) for terms, _ in sparse], dtype=kind)
         dense = [dense_row(row, size)[:-1] for row in self.rows[len(sparse) :]]
         self._dense = np.array(dense, dtype=kind).reshape(-1, size)
-        scales = np.array([number(rhs or 1) for _, rhs in self.rows], dtype=kind)
+        divide = truediv if number is float else Fraction
+        ratios = [rhs.as_integer_ratio() for _, rhs in self.rows]
+        scales = np.array([divide(p or 1, q) for p, q in ratios], dtype=kind)
         self._single = self._single / abs(scales[: len(sparse)])
         self._dense = self._dense / abs(scales[len(sparse) :, None])
         self.norms = np.concatenate([abs(self._single), abs(self._dense).sum(axis=1)])
@@ -51,8 +55,9 @@ class _Gauges:
         step = max(1, _BLOCK_ENTRIES // width)  # blocks that stay in the cache
         for start in [*range(0, count, step), *[count] * bool(len(self._dense))]:
             if start < count:
-                values = view[self._indices[start : start + step]]
-                values *= self._single[start : start + step, None]
+                part = slice(start, start + step)
+                rows = view[part if self._is_in_order else self._indices[part]]
+                values = rows * self._single[part, None]
             else:
                 values = self._dense @ view
             values -= tolerance * self.norms[start : start + len(values), None]
