@@ -31,7 +31,10 @@ from rank1hull.processes import call_in_child
 from rank1hull.sets.rank_one_set import RankOneSet
 
 DEFAULT_SECONDS = 60.0
-_SMALL, _SHORT_SECONDS = 100, 0.5
+_SMALL = 200
+"""On more entries SCIP's local solver, Ipopt, uses up the time, overruns it, or even crashes."""
+
+_SHORT_SECONDS = 0.5
 _GRACE_SECONDS = 1.5
 """How long past the deadline SCIP may take to hand over its best point."""
 
@@ -86,11 +89,13 @@ def _run_scip(rewards: Array, rows: list[Any], top: float) -> tuple[str, Array |
 
     check_time()
     end = time.time() + seconds_left()
-    if rewards.size <= _SMALL:
-        found = scip_engine.solve(rewards, rows, top, min(end, time.time() + _SHORT_SECONDS))
+    if is_small := rewards.size <= _SMALL:
+        # An easy case is proved sooner without Ipopt. On a hard one it finds far better points.
+        soon = min(end, time.time() + _SHORT_SECONDS)
+        found = scip_engine.solve(rewards, rows, top, soon, uses_ipopt=False)
         if found[0] != "timelimit" or seconds_left() < _SHORT_SECONDS:
             return found
-    script, arguments = Path(scip_engine.__file__), (rewards, rows, top, end)
+    script, arguments = Path(scip_engine.__file__), (rewards, rows, top, end, is_small)
     with overtime(_GRACE_SECONDS):
         return call_in_child(script, "solve", arguments, label="SCIP", advice="try a smaller set")
 

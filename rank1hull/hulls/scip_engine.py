@@ -29,13 +29,14 @@ def build(rewards: Any, rows: Rows, top: float) -> tuple[Any, Any]:
     return model, W
 
 
-def solve(rewards: Any, rows: Rows, top: float, end: float) -> tuple[str, Any, float]:
+def solve(
+    rewards: Any, rows: Rows, top: float, end: float, uses_ipopt: bool
+) -> tuple[str, Any, float]:
     """Maximize until the time ``end``. Return the status, a point or ``None``, and a bound."""
     model, W = build(rewards, rows, top)
     model.setParam("limits/time", max(end - time.time(), 0))
     model.setParam("misc/catchctrlc", False)
-    # Its local solver, Ipopt, slows most proofs, and on large sets overruns the limit or crashes.
-    model.setParam("nlp/disable", True)
+    model.setParam("nlp/disable", not uses_ipopt)
     # Tight enough for the point to pass `in S`. Any tighter, and the LP solver prints warnings.
     model.setParam("numerics/feastol", 1e-7)
     model.optimize()

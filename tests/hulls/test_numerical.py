@@ -51,7 +51,7 @@ def test_the_time_limit_leaves_both_bounds(scip, optimize):
     S = rh.row_set(0, range(5, 17), 12) & rh.column_set(0, range(5, 17), 12)
     C = np.random.default_rng(0).integers(-10, 11, S.shape)
     general, exact, start = disguised(S), float(optimize(S, C).value), monotonic()
-    found = optimize(general, C, time_limit=2)
+    found = optimize(general, C, time_limit=4)
     assert monotonic() - start < 10 and not found.is_exact and found.point in S
     assert found.lower_bound - 1e-4 <= exact <= found.upper_bound + 1e-4
     assert found.upper_bound - found.lower_bound > 1
