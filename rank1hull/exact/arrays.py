@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rank1hull.errors import InvalidInputError
-from rank1hull.exact.numbers import as_fraction, brief
+from rank1hull.exact.numbers import as_fraction, as_printed, brief
 from rank1hull.limits import check_time, checked
 
 Array: TypeAlias = NDArray[Any]
@@ -100,14 +100,22 @@ def raw_vector(values: ArrayLike, name: str) -> Array:
 
 
 def convert(array: Array, name: str, read: Callable[[Any, str], Any] = as_fraction) -> Array:
-    """Read every entry of a raw array, naming the position of one that is refused."""
-    flat, entries = array.ravel(), []
+    """Read every entry of a raw array, naming the position of one that is refused.
+
+    ``read`` must agree with :func:`as_fraction` on finite rationals, which may bypass it.
+    """
+    flat = array.ravel()
+    entries: list[Any] = []
     try:
         for start in range(0, flat.size, 20_000):
             check_time()
             block = flat[start : start + 20_000]
-            plain = block.dtype.kind in "iub" or block.dtype == np.float64
-            entries += [read(x, name) for x in (block.tolist() if plain else block)]
+            if block.dtype == np.float64 and np.isfinite(block).all():
+                entries += map(as_printed, block.tolist())
+            elif block.dtype.kind in "iu":
+                entries += map(Fraction, block.tolist())
+            else:
+                entries += [read(x, name) for x in block]
     except InvalidInputError:
         for index in np.ndindex(array.shape):
             read(array[index], f"{name}[{', '.join(map(str, index))}]" if index else name)

@@ -78,6 +78,15 @@ def is_float(value: Any) -> bool:
     return isinstance(value, float | np.floating) or getattr(value, "is_Float", False) is True
 
 
+def as_printed(value: float) -> Fraction:
+    """Return the decimal that a finite float prints as."""
+    text = float.__repr__(value)
+    if "e" in text:
+        return Fraction(Decimal(text))
+    whole, _, decimals = text.partition(".")
+    return Fraction(int(whole + decimals), 10 ** len(decimals))
+
+
 def as_fraction(value: Any, name: str) -> Fraction:
     """Read a finite number. A float means the decimal that it prints as.
 
@@ -90,11 +99,7 @@ def as_fraction(value: Any, name: str) -> Fraction:
     if kind is int:
         return Fraction(value)
     if isinstance(value, float) and math.isfinite(value):
-        text = float.__repr__(value)
-        if "e" in text:
-            return Fraction(Decimal(text))
-        whole, _, decimals = text.partition(".")
-        return Fraction(int(whole + decimals), 10 ** len(decimals))
+        return as_printed(value)
     if isinstance(value, np.bool_):
         return Fraction(int(value))
     if isinstance(value, numbers.Rational):

@@ -89,8 +89,8 @@ def separation(n=1000):
                 return rh.convex_hull(rh.row_set(*bounds)).separate(W)
 
             assert (separate() is None) == (where == "inside")
-            ours = best_time(separate, 9)
-            peer = best_time(lambda W=W, u=upper: (W / u[:, None]).max(0).sum(), 9)
+            ours = best_time(separate, 30)
+            peer = best_time(lambda W=W, u=upper: (W / u[:, None]).max(0).sum(), 30)
             times = {"rank1hull": ours, "numpy": peer}
             report(f"separate, {n}x{n}, {name}, {where}", times, ours / peer, at_most=20)
         written = best_time(lambda separate=separate: separate().coefficients)

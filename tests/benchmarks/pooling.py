@@ -1,4 +1,4 @@
-"""F2S on a large standard instance, beside HiGHS at its default settings."""
+"""F2S on large standard instances, beside HiGHS at its default settings."""
 
 import os
 import time
@@ -29,10 +29,11 @@ def pooling_bound():
     if not os.environ.get("RANK1HULL_DATA"):
         print("F2S on sppC0: skipped, set RANK1HULL_DATA")
         return
-    path = Path(os.environ["RANK1HULL_DATA"]) / "pooling" / "dpp" / "sppC0.dpp"
-    ours = best_time(lambda: rh.pooling.solve(rh.pooling.read(path), "F2S").lower_bound, 3)
-    times = {"rank1hull, from the file": ours, "HiGHS": capped(_by_default_highs, path)}
-    report("F2S on sppC0", times, times["HiGHS"] / ours, at_least=5)
+    for name, target in (("sppC2", None), ("sppC0", 5)):
+        path = Path(os.environ["RANK1HULL_DATA"]) / "pooling" / "dpp" / f"{name}.dpp"
+        ours = best_time(lambda path=path: rh.pooling.solve(rh.pooling.read(path), "F2S"), 3)
+        times = {"rank1hull, from the file": ours, "HiGHS": capped(_by_default_highs, path)}
+        report(f"F2S on {name}", times, times["HiGHS"] / ours, at_least=target)
     network = rh.pooling.read(path)
     building = best_time(lambda: _build(network), 3)
     times = {"building and compiling": building, "in all": ours}
