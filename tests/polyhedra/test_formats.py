@@ -3,6 +3,7 @@
 import re
 import tracemalloc
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ import sympy
 
 import rank1hull as rh
 from rank1hull import InvalidInputError, Polyhedron
+from tests.files import edit_sample, loader
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -20,17 +22,10 @@ WEDGE = Polyhedron.from_points([[0, "-1/4", "5/4"], [0, 10, -9]], rays=[[1, 0, -
 
 @pytest.fixture
 def load(tmp_path):
-    def load(suffix, text, encoding="utf-8"):
-        path = tmp_path / f"case{suffix}"
-        path.write_bytes(text.encode(encoding))
-        return rh.read_polyhedron(path)
-
-    return load
+    return loader(rh.read_polyhedron, tmp_path)
 
 
-def edited(suffix, old, new):
-    assert old in SAMPLES[suffix]
-    return SAMPLES[suffix].replace(old, new, 1)
+edited = partial(edit_sample, SAMPLES)
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)

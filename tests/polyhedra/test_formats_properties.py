@@ -16,6 +16,7 @@ from hypothesis import strategies as st
 import rank1hull as rh
 from rank1hull import Polyhedron
 from tests.cases import benchmark_set, tuples
+from tests.files import mutant, read_or_refuse
 
 SAMPLES = Path(__file__).parent / "samples"
 SUFFIXES = [".ine", ".ext", ".ieq", ".poi"]
@@ -99,14 +100,8 @@ def test_cdd_and_lrs_confirm_the_closed_form_of_a_hull(folder, convert):
 
 def outcome(path, content):
     """The polyhedron, or None after an error that names a line of the file."""
-    path.write_bytes(content)
-    try:
-        with warnings.catch_warnings(action="ignore", category=UserWarning):
-            return rh.read_polyhedron(path)
-    except rh.InvalidInputError as error:
-        line = int(re.match(rf"{re.escape(str(path))}, line (\d+): ", str(error))[1])
-        assert 1 <= line <= max(1, len(content.splitlines()))
-        return None
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
+        return read_or_refuse(rh.read_polyhedron, path, content)
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
@@ -125,12 +120,7 @@ def test_a_mutated_file_names_a_line_or_reads_as_a_sound_polyhedron(folder, suff
         b"linearity nonnegative hull DIM END COMMENT CONE_SECTION"
     ).split()
     for _ in range(600):
-        pieces = list(original)
-        for _ in range(rng.randint(1, 3)):
-            start = rng.randrange(len(pieces))
-            new = rng.choices(rng.choice([original, noise]), k=rng.randint(0, 1))
-            pieces[start : start + rng.choice([0, 1, 1, 4])] = new
-        P = outcome(folder / f"mutant{suffix}", b"".join(pieces))
+        P = outcome(folder / f"mutant{suffix}", mutant(rng, original, noise))
         refused += P is None
         if P is not None and len(P.names) < 9:
             assert Polyhedron.from_points(P.vertices(), P.rays(), P.lines(), names=P.names) == P

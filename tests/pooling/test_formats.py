@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ import pytest
 from rank1hull.errors import InvalidInputError
 from rank1hull.pooling import Arc, Network, Pool, Source, Terminal
 from rank1hull.pooling.formats import read, write
+from tests.files import edit_sample, loader
 
 SAMPLES = {path.suffix: path.read_text() for path in Path(__file__).parent.glob("samples/loop.*")}
 
@@ -44,17 +46,10 @@ EXPECTED = {".dpp": NUMBERED, ".gms": NUMBERED, ".dat": NAMED}
 
 @pytest.fixture
 def load(tmp_path):
-    def load(suffix, text, encoding="utf-8"):
-        path = tmp_path / f"case{suffix}"
-        path.write_bytes(text.encode(encoding))
-        return read(path)
-
-    return load
+    return loader(read, tmp_path)
 
 
-def edited(suffix, old, new):
-    assert old in SAMPLES[suffix]
-    return SAMPLES[suffix].replace(old, new, 1)
+edited = partial(edit_sample, SAMPLES)
 
 
 @pytest.mark.parametrize("suffix", EXPECTED)
@@ -214,9 +209,11 @@ def test_defaults_cannot_stand_for_too_many_arcs(load):
         load(".dat", f"{text} param capacity default 1; param revenue default 1;")
 
 
-def test_a_typed_file_that_stops_at_its_last_digit_reads_with_a_warning(load):
+def test_a_typed_file_that_stops_at_its_last_digit_reads_with_a_warning(tmp_path):
+    path = tmp_path / "case.dpp"
+    path.write_bytes(b"p min 1 2 1 1 0\nn 1 0 1\nn 2 0 1\na 1 2 -15")
     with pytest.warns(UserWarning, match=r"line 4: .*'-15'") as caught:
-        network = load(".dpp", "p min 1 2 1 1 0\nn 1 0 1\nn 2 0 1\na 1 2 -15")
+        network = read(path)
     assert network.arcs == (Arc(1, 2, -15),)
     assert caught[0].filename == __file__
 

@@ -4,15 +4,16 @@ import random
 import re
 import warnings
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rank1hull.errors import InvalidInputError
 from rank1hull.pooling import Network, Pool, Source, Terminal
 from rank1hull.pooling.formats import read, write
+from tests.files import mutant, read_or_refuse
 
 SAMPLES = Path(__file__).parent / "samples"
 SUFFIXES = [".dpp", ".gms", ".dat"]
@@ -141,15 +142,7 @@ def test_the_empty_network_round_trips(folder):
     assert read(folder / "empty.dpp") == Network([], [], [], [])
 
 
-def outcome(path, content):
-    """The network, or None after an error that names a line of the file."""
-    path.write_bytes(content)
-    try:
-        return read(path)
-    except InvalidInputError as error:
-        line = int(re.match(rf"{re.escape(str(path))}, line (\d+): ", str(error))[1])
-        assert 1 <= line <= max(1, len(content.splitlines()))
-        return None
+outcome = partial(read_or_refuse, read)
 
 
 def check_cuts(path, folder, step=1):
@@ -180,11 +173,6 @@ def test_a_mutated_file_reads_or_names_a_line(folder, suffix):
     original = re.findall(rb"[\w.-]+|\s+|.", (SAMPLES / f"loop{suffix}").read_bytes())
     noise = b"0 -1 1/0 inf -inf 1e999999999 9999999 . ; : := ( ) / * + ' \xff default (tr)".split()
     for _ in range(600):
-        pieces = list(original)
-        for _ in range(rng.randint(1, 3)):
-            start = rng.randrange(len(pieces))
-            new = rng.choices(rng.choice([original, noise]), k=rng.randint(0, 1))
-            pieces[start : start + rng.choice([0, 1, 1, 4])] = new
         with warnings.catch_warnings(action="ignore", category=UserWarning):
-            refused += outcome(folder / f"mutant{suffix}", b"".join(pieces)) is None
+            refused += outcome(folder / f"mutant{suffix}", mutant(rng, original, noise)) is None
     assert 300 < refused < 600
