@@ -69,7 +69,7 @@ class PointFormula:
 
 
 @dataclass(frozen=True, repr=False)
-class ExtremePoints(printing.Formulas):
+class ExtremePoints(printing.FormulaList):
     """The ``formulas`` of all extreme points. Where bounds coincide, two may give one point.
 
     >>> from rank1hull.symbolic import row_set

@@ -14,7 +14,7 @@ _SHORT = 12
 """How many formulas of one group a ``repr`` or a notebook shows."""
 
 
-class Formulas(ABC):
+class FormulaList(ABC):
     """A list of formulas: ``print`` and :meth:`latex` give all, and a display the first few."""
 
     @abstractmethod

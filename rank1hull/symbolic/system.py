@@ -22,7 +22,7 @@ from rank1hull.symbolic.rows import Formulas, as_formulas, as_polynomials, linea
 
 
 @dataclass(frozen=True, repr=False)
-class System(printing.Formulas):
+class System(printing.FormulaList):
     """Linear relations in ``variables``, for all parameters that meet the ``assumptions``.
 
     It comes from :func:`linear_system` or from a :class:`RowSet`. ``print`` shows all of it.
